@@ -1,0 +1,1 @@
+"""The container relocation problem: bays, plans, files and solvers."""

@@ -1,0 +1,1 @@
+"""Population-based search. Nothing here knows of containers."""

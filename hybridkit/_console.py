@@ -19,6 +19,5 @@ def progress_bar(total: float | None, description: str, *, unit: str, show: bool
     from tqdm import tqdm
 
     watched = not is_quiet() and (sys.stderr.isatty() or "ipykernel" in sys.modules)
-    return tqdm(
-        total=total, desc=description, unit=unit, delay=2, leave=False, disable=not (show and watched), **options
-    )
+    options = {"delay": 2, "leave": False, **options}
+    return tqdm(total=total, desc=description, unit=unit, disable=not (show and watched), **options)

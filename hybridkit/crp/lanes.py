@@ -1,0 +1,188 @@
+"""A Numba type for 128 bytes side by side, so that one operation serves 128 genomes.
+
+`Lanes` is an LLVM vector, which LLVM fits to whatever the processor has: AVX-512, AVX2, SSE2 or NEON. Bytes are
+unsigned and wrap round. `+ - & | << >>` work lane by lane, and `== != < >` give 255 where true and 0 where false. A plain
+number on the right stands for itself in every lane. A table is a flat byte array, read as rows of 128.
+
+Numba's cache does not notice edits to this file: after one, save the kernels' files again too.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, lower_builtin, models, register_jitable, register_model, type_callable
+
+WIDTH = 128
+_BYTE = ir.IntType(8)
+_VECTOR = ir.VectorType(_BYTE, WIDTH)
+_WORD = ir.IntType(64)
+
+
+class LanesType(types.Type):
+    def __init__(self) -> None:
+        super().__init__(name="Lanes")
+
+
+lanes = LanesType()
+
+
+@register_model(LanesType)
+class _LanesModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, numba_type: Any) -> None:
+        super().__init__(manager, numba_type, _VECTOR)
+
+
+def _vector(builder: Any, value: Any) -> Any:
+    if value.type == _VECTOR:
+        return value
+    byte = value if value.type == _BYTE else builder.trunc(value, _BYTE)
+    first = builder.insert_element(ir.Constant(_VECTOR, None), byte, ir.IntType(32)(0))
+    return builder.shuffle_vector(first, first, ir.Constant(ir.VectorType(ir.IntType(32), WIDTH), None))
+
+
+def _define(operation: Callable[..., Any], emit: Callable[[Any, Any, Any], Any]) -> None:
+    @type_callable(operation)
+    def result_type(context: Any) -> Any:
+        return lambda left, right: lanes if left == lanes and isinstance(right, LanesType | types.Integer) else None
+
+    @lower_builtin(operation, LanesType, LanesType)
+    @lower_builtin(operation, LanesType, types.Integer)
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return emit(builder, arguments[0], _vector(builder, arguments[1]))
+
+
+def _comparison(symbol: str) -> Callable[[Any, Any, Any], Any]:
+    return lambda builder, left, right: builder.sext(builder.icmp_unsigned(symbol, left, right), _VECTOR)
+
+
+for _operation, _emit in {
+    operator.add: ir.IRBuilder.add,
+    operator.sub: ir.IRBuilder.sub,
+    operator.and_: ir.IRBuilder.and_,
+    operator.or_: ir.IRBuilder.or_,
+    operator.lshift: ir.IRBuilder.shl,
+    operator.rshift: ir.IRBuilder.lshr,
+    operator.eq: _comparison("=="),
+    operator.ne: _comparison("!="),
+    operator.lt: _comparison("<"),
+    operator.gt: _comparison(">"),
+}.items():
+    _define(_operation, _emit)
+
+
+def _is_set(builder: Any, mask: Any) -> Any:
+    return builder.icmp_signed("<", mask, ir.Constant(_VECTOR, None))
+
+
+def _pointer(context: Any, builder: Any, array_type: Any, array: Any, offset: Any, target: Any, size: int) -> Any:
+    """The address of `size` bytes at `offset`, checked like any other index when NUMBA_BOUNDSCHECK is set."""
+    contents = context.make_array(array_type)(context, builder, array)
+    if context.enable_boundscheck:
+        for edge in offset, builder.add(offset, offset.type(size - 1)):
+            cgutils.do_boundscheck(context, builder, edge, contents.nitems)
+    return builder.bitcast(builder.gep(contents.data, [offset]), target.as_pointer())
+
+
+def _row_pointer(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    offset = builder.mul(arguments[1], arguments[1].type(WIDTH))
+    return _pointer(context, builder, signature.args[0], arguments[0], offset, _VECTOR, WIDTH)
+
+
+@intrinsic
+def splat(typing: Any, value: Any) -> Any:
+    """One number in every lane."""
+    return lanes(value), lambda context, builder, signature, arguments: _vector(builder, arguments[0])
+
+
+@intrinsic
+def load(typing: Any, table: Any, row: Any) -> Any:
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(_row_pointer(context, builder, signature, arguments), align=1)
+
+    return lanes(table, types.intp), lower
+
+
+@intrinsic
+def store(typing: Any, table: Any, row: Any, value: Any) -> Any:
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        builder.store(_vector(builder, arguments[2]), _row_pointer(context, builder, signature, arguments), align=1)
+        return context.get_dummy_value()
+
+    return types.none(table, types.intp, value), lower
+
+
+@intrinsic
+def where(typing: Any, mask: Any, then: Any, otherwise: Any) -> Any:
+    """As `np.where`, for a mask that came from comparisons."""
+
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.select(_is_set(builder, arguments[0]), *(_vector(builder, value) for value in arguments[1:]))
+
+    return lanes(lanes, then, otherwise), lower
+
+
+def _reduction(name: str) -> Any:
+    def reduce(typing: Any, value: Any) -> Any:
+        def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            function_type = ir.FunctionType(_BYTE, [_VECTOR])
+            symbol = f"llvm.vector.reduce.{name}.v{WIDTH}i8"
+            function = cgutils.get_or_insert_function(builder.module, function_type, symbol)
+            return builder.zext(builder.call(function, arguments), _WORD)
+
+        return types.int64(lanes), lower
+
+    return intrinsic(reduce)
+
+
+smallest, largest = _reduction("umin"), _reduction("umax")
+
+
+@intrinsic
+def any_lane(typing: Any, mask: Any) -> Any:
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        flags = builder.bitcast(_is_set(builder, arguments[0]), ir.IntType(WIDTH))
+        return builder.icmp_unsigned("!=", flags, flags.type(0))
+
+    return types.boolean(lanes), lower
+
+
+@intrinsic
+def turn_sideways(typing: Any, table: Any, row: Any, genes: Any, first: Any, column: Any) -> Any:
+    """Copy 8 columns of `genes`, from `column`, into 8 rows of `table`, from `row`: one genome a lane, from `first`.
+
+    Lanes past the last genome repeat it.
+    """
+
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        table, row, genes, first, column = arguments
+        count, length = cgutils.unpack_tuple(
+            builder, context.make_array(signature.args[2])(context, builder, genes).shape
+        )
+        last, words = builder.sub(count, count.type(1)), cgutils.alloca_once(builder, _WORD, size=WIDTH)
+        with cgutils.for_range(builder, count.type(WIDTH)) as lane:
+            genome = builder.add(first, lane.index)
+            genome = builder.select(builder.icmp_signed("<", genome, last), genome, last)
+            offset = builder.add(builder.mul(genome, length), column)
+            word = builder.load(_pointer(context, builder, signature.args[2], genes, offset, _WORD, 8), align=1)
+            builder.store(word, builder.gep(words, [lane.index]))
+        block = builder.load(builder.bitcast(words, ir.VectorType(_BYTE, 8 * WIDTH).as_pointer()), align=8)
+        for byte in range(8):
+            every_eighth = ir.Constant(ir.VectorType(ir.IntType(32), WIDTH), list(range(byte, 8 * WIDTH, 8)))
+            pointer = _row_pointer(context, builder, signature, (table, builder.add(row, row.type(byte))))
+            builder.store(builder.shuffle_vector(block, block, every_eighth), pointer, align=1)
+        return context.get_dummy_value()
+
+    return types.none(table, types.intp, genes, types.intp, types.intp), lower
+
+
+@register_jitable
+def new_table(rows: int) -> np.ndarray:
+    """An unfilled table whose rows each start on a cache line."""
+    memory = np.empty((rows + 1) * WIDTH, np.uint8)
+    skip = WIDTH - np.int64(memory.ctypes.data) % WIDTH
+    return memory[skip : skip + rows * WIDTH]

@@ -1,0 +1,35 @@
+"""Threads that share out the rows of one population. Kernels release the GIL, so threads are enough."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
+from typing import TypeVar
+
+import numpy as np
+
+R = TypeVar("R")
+
+MIN_ROWS = 512  # With fewer rows each, waking a thread costs more than it saves.
+
+
+class Workers:
+    """Each row's result depends on that row alone, so the number of threads never changes a result."""
+
+    def __init__(self, jobs: int) -> None:
+        self.jobs = jobs
+        self._pool = ThreadPoolExecutor(jobs - 1) if jobs > 1 else None
+
+    def by_rows(self, function: Callable[..., R], rows: tuple[np.ndarray, ...], *shared: object) -> list[R]:
+        """Call `function(*rows, *shared)` in parts, with the arrays in `rows` cut alike."""
+        if self._pool is None or len(rows[0]) < 2 * MIN_ROWS:
+            return [function(*rows, *shared)]
+        count = len(rows[0])
+        parts = min(self.jobs, count // MIN_ROWS)
+        edges = [count * part // parts for part in range(parts + 1)]
+        own, *others = ([array[first:last] for array in rows] for first, last in pairwise(edges))
+        pending = [self._pool.submit(function, *part, *shared) for part in others]
+        return [function(*own, *shared), *(future.result() for future in pending)]
+
+    def close(self) -> None:
+        if self._pool is not None:
+            self._pool.shutdown()

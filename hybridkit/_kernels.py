@@ -1,11 +1,12 @@
-"""The one way that the kit compiles a function with Numba."""
+"""The one way that the kit compiles a function with Numba, and what kernels share."""
 
-import multiprocessing
 from collections.abc import Callable
 from typing import Any
 
 import numba
-from numba.core import event
+from numba import types
+from numba.core import cgutils, event
+from numba.extending import intrinsic
 
 from hybridkit._console import notice
 
@@ -21,6 +22,23 @@ def kernel(function: Callable[..., Any]) -> Any:
         return numba.njit(nogil=True)(function)
 
 
+@intrinsic
+def copy_genes(typing: Any, into: Any, source: Any, first: Any, end: Any) -> Any:
+    """`into[first:end] = source[first:end]` as one memmove. Numba's own slice assignment goes gene by gene."""
+
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        arrays = [context.make_array(signature.args[index])(context, builder, arguments[index]) for index in (0, 1)]
+        if context.enable_boundscheck:
+            for array in arrays:
+                cgutils.do_boundscheck(context, builder, arguments[3], builder.add(array.nitems, array.nitems.type(1)))
+        pointers = (builder.gep(array.data, [arguments[2]]) for array in arrays)
+        cgutils.raw_memmove(builder, *pointers, builder.sub(arguments[3], arguments[2]), arrays[0].itemsize)
+        return context.get_dummy_value()
+
+    is_plain = into.layout == source.layout == "C" and into.dtype == source.dtype
+    return (types.none(into, source, types.intp, types.intp), lower) if is_plain else None
+
+
 class _CompileNotice(event.Listener):
     """Explains the pause of a first run, once."""
 
@@ -28,7 +46,7 @@ class _CompileNotice(event.Listener):
 
     def on_start(self, compilation: Any) -> None:
         is_ours = compilation.data["dispatcher"].py_func.__module__.startswith("hybridkit.")
-        if is_ours and not self.told and multiprocessing.parent_process() is None:
+        if is_ours and not self.told:
             self.told = True
             notice("hybridkit is compiling its kernels. This takes some seconds, the first time only.")
 

@@ -12,11 +12,11 @@ class HybridkitError(ValueError):
 
 
 class BayError(HybridkitError):
-    """A bay that is not valid. `stack` is the stack at fault, counted from 1, when there is one."""
+    """A bay that is not valid. `stack` and `tier` give the place at fault, counted from 1, when there is one."""
 
-    def __init__(self, message: str, stack: int | None = None) -> None:
+    def __init__(self, message: str, stack: int | None = None, tier: int | None = None) -> None:
         super().__init__(message)
-        self.stack = stack
+        self.stack, self.tier = stack, tier
 
 
 class KeywordError(HybridkitError, TypeError):

@@ -104,13 +104,14 @@ class Bay:
         seen: set[int] = set()
         for number, stack in enumerate(self.stacks, 1):
             if len(stack) > self.tiers:
-                raise BayError(f"Stack {number} is {len(stack)} high, above the {self.tiers_note}.", number)
-            for container in stack:
+                raise BayError(f"Stack {number} is {len(stack)} high, above the {self.tiers_note}.", number, len(stack))
+            for tier, container in enumerate(stack, 1):
                 if container in seen:
                     raise BayError(
                         f"Priority {container} is repeated; repeated priorities are another variant of the problem, "
                         "and hybridkit needs distinct ones.",
                         number,
+                        tier,
                     )
                 seen.add(container)
 
@@ -118,18 +119,19 @@ class Bay:
         """A container that is never moved needs, when its turn comes, a free slot elsewhere for each slot above it."""
         slots = len(self.stacks) * self.tiers
         buried = [
-            (container, number)
+            (container, number, tier)
             for number, stack in enumerate(self.stacks, 1)
             for tier, container in enumerate(stack, 1)
             if container == min(stack[:tier])
             and self.tiers - tier > slots - (self.containers - self._turn[container] + 1)
         ]
         if buried:
-            container, number = min(buried)
+            container, number, tier = min(buried)
             raise BayError(
                 f"The bay is unsolvable with {self.tiers_note}: container {container} cannot be dug out, "
                 "as the other stacks have no room for what lies on it.",
                 number,
+                tier,
             )
 
     def __str__(self) -> str:

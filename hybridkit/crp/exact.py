@@ -20,13 +20,13 @@ def exact_search(best: Incumbent) -> None:
         if not widened and (best.evaluations > STEPS_BEFORE_WIDE_BEAM or len(best.moves) > best.bound + 8):
             beam_search(best, wide)  # This may be a long wait, so have a good plan ready for an early stop.
             widened = True
-        elif (destinations := _plan_within(best, best.bound)) is None:
+        elif (destinations := plan_within(best, best.bound)) is None:
             best.bound += 1
         else:
             best.improve(destinations)
 
 
-def _plan_within(best: Incumbent, limit: int) -> list[int] | None:
+def plan_within(best: Incumbent, limit: int) -> list[int] | None:
     root = best.root
     grid, height, low = root.grid.copy(), root.height.copy(), root.low.copy()
     lows = low[np.arange(len(height)), height]

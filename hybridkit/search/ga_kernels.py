@@ -1,12 +1,11 @@
 """Tuned twins of the operators in `ga`, for genes of one byte and fitness in whole numbers.
 
-Whole numbers can be ranked by counting, with no comparisons to mispredict. Genes are copied in loops of a fixed
-length with no branch, which LLVM turns into vector moves.
+Whole numbers can be ranked by counting, with no comparisons to mispredict.
 """
 
 import numpy as np
 
-from hybridkit._kernels import kernel
+from hybridkit._kernels import copy_genes, kernel
 
 MAX_SPREAD = 1 << 22  # More than any bay's relocations. Fitness beyond it, or not a number, ranks last.
 
@@ -18,10 +17,9 @@ def crossover(children: np.ndarray, draws: np.ndarray, genes: np.ndarray, fitnes
     for child in range(len(children)):
         mother = best_first[(draws[child, 0] * elite) >> 32]
         father = best_first[(draws[child, 1] * elite) >> 32]
-        cut = np.int32(1 + ((draws[child, 2] * (length - 1)) >> 32))
-        for gene in range(length):
-            first, second = genes[mother, gene], genes[father, gene]
-            children[child, gene] = first if np.int32(gene) < cut else second
+        cut = 1 + ((draws[child, 2] * (length - 1)) >> 32)
+        copy_genes(children[child], genes[mother], 0, cut)
+        copy_genes(children[child], genes[father], cut, length)
 
 
 @kernel
@@ -51,8 +49,7 @@ def survive(
     for index in range(vacancies):
         slot, child = vacant[index], newcomers[index]
         fitness[slot] = scores[child]
-        for gene in range(genes.shape[1]):
-            genes[slot, gene] = children[child, gene]
+        copy_genes(genes[slot], children[child], 0, genes.shape[1])
 
 
 @kernel

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hybridkit._kernels import kernel
+from hybridkit._kernels import copy_genes, kernel
 from hybridkit.errors import HybridkitError
 from hybridkit.rng import RandomSource
 from hybridkit.search.scorer import Scorer
@@ -94,6 +94,7 @@ class Population:
                     f"population.{name} must stay a {like.dtype} array of shape {like.shape}; "
                     "change it with population.move_to or population.keep_better."
                 )
+        self.genes = np.ascontiguousarray(self.genes)
         _take_better(self.personal_genes, self.personal_fitness, self.genes, self.fitness, False)
 
     def _forget(self) -> None:
@@ -113,8 +114,7 @@ def _take_better(genes: np.ndarray, fitness: np.ndarray, rivals: np.ndarray, sco
     for slot in range(len(genes)):
         if scores[slot] < fitness[slot] or (on_tie and scores[slot] == fitness[slot]):
             fitness[slot] = scores[slot]
-            for position in range(genes.shape[1]):
-                genes[slot, position] = rivals[slot, position]
+            copy_genes(genes[slot], rivals[slot], 0, genes.shape[1])
 
 
 @kernel

@@ -1,0 +1,1 @@
+"""Bay files in, bays and plans out."""

@@ -1,0 +1,113 @@
+"""The settings of one solve, checked, and the two presets that fill in whatever was left out."""
+
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+from hybridkit._checks import one_of, whole
+from hybridkit.crp.bay import Bay
+from hybridkit.crp.beam import widest
+from hybridkit.crp.encodings import ENCODINGS
+from hybridkit.crp.problem import BayProblem
+from hybridkit.rng import generator_names, make_rng
+from hybridkit.search.abo import ABO
+from hybridkit.search.algorithm import Algorithm, check_algorithm
+from hybridkit.search.ga import GA
+from hybridkit.search.hybrid import Hybrid
+from hybridkit.search.limits import Limits, check_population
+from hybridkit.search.others import DE, PSO, RandomSearch
+
+SEARCHES = ("hybrid", "ga", "abo", "pso", "de", "random")
+METHODS = (*SEARCHES, "minmax", "beam", "exact")
+PRESETS = ("tuned", "paper")
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The arguments of `solve` that can change its result. None leaves the choice to the preset."""
+
+    method: str | Algorithm = "hybrid"
+    encoding: str | None = None
+    preset: str | None = None
+    rng: Any = "sfmt"
+    population: int | None = None
+    iterations: int | None = None
+    evaluations: int | None = None
+    time_limit: float | None = None
+    mci: int | None = None
+    lp1: float | None = None
+    lp2: float | None = None
+    selection_rate: float | None = None
+    mutation_rate: float | None = None
+    width: int | None = None
+
+    def check(self, bay: Bay) -> None:
+        """Refuse any bad value, even one that this method would not use."""
+        if isinstance(self.method, str):
+            one_of("method", self.method, METHODS)
+        else:
+            check_algorithm(self.method)
+        for name, allowed in ("encoding", ENCODINGS), ("preset", PRESETS):
+            if getattr(self, name) is not None:
+                one_of(name, getattr(self, name), allowed)
+        Limits.checked(self.iterations, self.evaluations, self.time_limit, None)
+        Hybrid(GA(**self._given("selection_rate", "mutation_rate")), ABO(**self._given("lp1", "lp2")), mci=self.mci)
+        if self.population is not None:
+            check_population(self.population, max(1, bay.containers) * (12 if self.named().encoding == "paper" else 4))
+        if self.width is not None:
+            whole("width", self.width, 1, widest(bay))
+        check_rng(self.rng)
+
+    @property
+    def is_search(self) -> bool:
+        return not isinstance(self.method, str) or self.method in SEARCHES
+
+    def named(self) -> "Settings":
+        """With the encoding and the preset spelt out: "paper" for one implies it for the other."""
+        encoding = self.encoding or ("paper" if self.preset == "paper" else "ranked")
+        return replace(self, encoding=encoding, preset=self.preset or ("paper" if encoding == "paper" else "tuned"))
+
+    def completed(self, bay: Bay) -> "Settings":
+        """With the preset's value for everything that a search was not given."""
+        named = self.named()
+        defaults = dict(TABLE_1) if named.preset == "paper" else _tuned(bay, named)
+        if self.evaluations is not None or self.time_limit is not None:
+            del defaults["iterations"]
+        return replace(named, **{**defaults, **self._given(*defaults)})
+
+    def problem(self, bay: Bay) -> BayProblem:
+        return BayProblem(bay, str(self.encoding))
+
+    def algorithm(self, bay: Bay) -> Algorithm:
+        """The algorithm of completed settings."""
+        if isinstance(self.method, Algorithm):
+            return self.method
+        ga, abo = GA(**self._given("selection_rate", "mutation_rate")), ABO(**self._given("lp1", "lp2"))
+        hybrid = Hybrid(ga, abo, mci=self.mci, restart_after=None if self.preset == "paper" else RESTART_AFTER)
+        return {"hybrid": hybrid, "ga": ga, "abo": abo, "pso": PSO(), "de": DE(), "random": RandomSearch()}[self.method]
+
+    def _given(self, *names: str) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in names if getattr(self, name) is not None}
+
+
+SETTING_NAMES = tuple(field.name for field in fields(Settings))
+TABLE_1 = {
+    "population": 15_000,
+    "iterations": 500,
+    "mci": 15,
+    "lp1": 0.5,
+    "lp2": 0.3,
+    "selection_rate": 0.75,
+    "mutation_rate": 0.10,
+}
+RESTART_AFTER = 150
+
+
+def _tuned(bay: Bay, settings: Settings) -> dict[str, Any]:
+    return {**TABLE_1, "population": 1024}
+
+
+def check_rng(rng: Any) -> None:
+    if isinstance(rng, str):
+        one_of("rng", rng, generator_names())
+    else:
+        make_rng(rng, 0)

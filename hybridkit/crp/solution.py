@@ -1,0 +1,88 @@
+"""What `solve` returns."""
+
+import html
+from dataclasses import dataclass, field
+from typing import Any
+
+from hybridkit.crp.bay import Bay
+from hybridkit.crp.plan import Move, replay
+from hybridkit.search.result import Result
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Solution:
+    """A plan for a bay. `relocations` is counted by `replay`, never taken from the solver.
+
+    `evaluations` counts genomes scored or, in a tree search, positions visited. `seconds` is the search alone.
+    `result` is the search's `Result`, with its history, and None for a tree search. Printing lists the moves.
+
+    >>> import hybridkit as hk
+    >>> print(hk.solve(hk.Bay([[1, 4], [3, 2], []], tiers=3), "exact"))
+    1 relocation, proven optimal (exact), tier limit 3 (as given)
+       1. move 4 from stack 1 to 3
+    """
+
+    bay: Bay
+    moves: list[Move]
+    lower_bound: int
+    method: str
+    seed: int | None
+    evaluations: int
+    seconds: float
+    interrupted: bool = False
+    result: Result | None = None
+    relocations: int = field(init=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "relocations", replay(self.bay, self.moves))
+
+    @property
+    def optimal(self) -> bool:
+        """True only if proven: the plan meets the lower bound, or the bay's known optimum."""
+        return self.relocations in (self.lower_bound, self.bay.optimum)
+
+    @property
+    def gap(self) -> int | None:
+        """Relocations above the optimum, where that is known."""
+        return 0 if self.optimal else None if self.bay.optimum is None else self.relocations - self.bay.optimum
+
+    @property
+    def summary(self) -> str:
+        """One line for a person."""
+        quality = f"lower bound {self.lower_bound}" if self.gap is None else f"{self.gap} above the optimum"
+        how = [self.method, *([] if self.seed is None else [f"seed {self.seed}"]), *["interrupted"] * self.interrupted]
+        return (
+            f"{self.relocations} relocation{'s' * (self.relocations != 1)}, "
+            f"{'proven optimal' if self.optimal else quality} ({', '.join(how)}), {self.bay.tiers_note}"
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fields of `hybridkit solve --json`."""
+        return {
+            "file": self.bay.name,
+            "tiers": self.bay.tiers,
+            "tiers_source": self.bay.tiers_source,
+            "tiers_guessed": self.bay.tiers_source == "guessed",
+            "method": self.method,
+            "relocations": self.relocations,
+            "lower_bound": self.lower_bound,
+            "optimal": self.optimal,
+            "moves": [list(move) for move in self.moves],
+            "seed": self.seed,
+            "evaluations": self.evaluations,
+            "seconds": round(self.seconds, 6),
+            "interrupted": self.interrupted,
+        }
+
+    def __str__(self) -> str:
+        return "\n".join([self.summary, *(f"{number:4}. {move}" for number, move in enumerate(self.moves, 1))])
+
+    def __repr__(self) -> str:
+        return f"<Solution: {self.summary}>"
+
+    def _repr_html_(self) -> str:
+        steps = "".join(f"<li>{move}</li>" for move in self.moves)
+        return (
+            f"<p><b>{html.escape(self.summary)}</b></p>{self.bay._repr_svg_()}"
+            f'<details><summary>The plan</summary><ol style="columns: 19em">{steps}</ol></details>'
+        )

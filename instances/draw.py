@@ -1,0 +1,23 @@
+"""Draw the bundled bays and prove their optima: `python instances/draw.py [FOLDER]` gives the same bytes again."""
+
+import sys
+from pathlib import Path
+
+import hybridkit as hk
+from hybridkit.crp.bundled import SIZES, bay_names
+
+
+def draw_all(folder: Path) -> None:
+    rows = ["instance,optimum"]
+    for size in SIZES:
+        tiers, stacks = map(int, size.split("x"))
+        (folder / size).mkdir(parents=True, exist_ok=True)
+        for number, name in enumerate(bay_names(size), 1):
+            bay = hk.draw_bay(tiers, stacks, seed=1000 * tiers + 100 * stacks + number)
+            hk.write_bay(bay, folder / f"{name}.txt")
+            rows.append(f"{name},{hk.solve(bay, 'exact').relocations}")
+    (folder / "optima.csv").write_text("\n".join(rows) + "\n", encoding="utf-8", newline="\n")
+
+
+if __name__ == "__main__":
+    draw_all(Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent)

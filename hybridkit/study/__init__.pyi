@@ -1,0 +1,9 @@
+from . import paper as paper
+from .anytime import ecdf as ecdf
+from .anytime import expected_running_time as expected_running_time
+from .anytime import export_iohanalyzer as export_iohanalyzer
+from .grid import Study as Study
+from .statistics import compare as compare
+from .statistics import friedman as friedman
+from .statistics import summarize as summarize
+from .store import load_runs as load_runs

@@ -1,0 +1,148 @@
+"""A study: bays x settings x runs."""
+
+import itertools
+import os
+import tomllib
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+
+from hybridkit._checks import known_keywords, whole
+from hybridkit.crp.formats.lines import decode
+from hybridkit.crp.settings import SETTING_NAMES, Settings
+from hybridkit.errors import HybridkitError
+from hybridkit.search.algorithm import check_algorithm
+from hybridkit.study.instances import named_bays
+from hybridkit.study.run import Run, describe, digest
+from hybridkit.study.runner import run_all
+
+MAX_RUNS = 5_000_000
+_OWN_KEYS = ("instances", "runs", "seed", "tiers", "target")
+
+
+class Study:
+    """Every combination of the listed settings, `runs` times on each bay.
+
+    instances:  bays, file patterns (relative to `folder`), bundled sizes such as "6x7", or one of them, "6x7/01"
+    target:     stop each run at "optimum", where the bay's is known, or at a number from {instance: relocations}
+    settings:   one value or a list, for `method`, `encoding`, `preset`, `rng`, `population`, `iterations`,
+                `evaluations`, `time_limit`, `mci`, `lp1`, `lp2`, `selection_rate`, `mutation_rate` and `width`,
+                as in `solve`. `method` may also be {label: algorithm}
+
+    A run's seed comes from `seed`, its bay and its settings, and so not from the order of the runs or from who runs it.
+
+    >>> study = Study("3x3", method=["ga", "abo"], population=20, iterations=10, runs=2)
+    >>> len(study), study.run().shape[0]
+    (160, 160)
+    """
+
+    def __init__(
+        self,
+        instances: Any,
+        *,
+        runs: int = 1,
+        seed: int = 1,
+        tiers: int | None = None,
+        target: str | Mapping[str, int] | None = None,
+        folder: str | os.PathLike[str] = ".",
+        **settings: Any,
+    ) -> None:
+        known_keywords("A study", settings, [*_OWN_KEYS, *SETTING_NAMES])
+        self.runs, self.seed = whole("runs", runs, 1), whole("seed", seed)
+        self._methods = _labelled(settings.pop("method", "hybrid"))
+        self._lists = {name: _distinct(name, settings[name]) for name in SETTING_NAMES if name in settings}
+        self.bays = named_bays(_listed("instances", instances), Path(folder), tiers)
+        self._targets = self._read_targets(target)
+        if len(self) > MAX_RUNS:
+            raise HybridkitError(f"A study has at most {MAX_RUNS:,} runs, and this one has {len(self):,}.")
+        largest = max(self.bays.values(), key=lambda bay: bay.containers)
+        for _, combination in self._combinations():
+            combination.check(largest)
+
+    @classmethod
+    def from_toml(cls, path: str | os.PathLike[str]) -> Self:
+        """Read a study from a file whose keys are the arguments above. Patterns are relative to the file."""
+        try:
+            spec = tomllib.loads(decode(Path(path).read_bytes()).lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n"))
+            known_keywords("A study", spec, [*_OWN_KEYS, *SETTING_NAMES])
+            if "instances" not in spec:
+                raise HybridkitError('A study needs instances, such as instances = ["6x7"].')
+            return cls(**spec, folder=Path(path).parent)
+        except OSError as error:
+            raise HybridkitError(f"{path}: The file cannot be read: {error.strerror}.") from None
+        except tomllib.TOMLDecodeError as error:
+            raise HybridkitError(f"{path}: This is not valid TOML: {error}.") from None
+        except HybridkitError as error:
+            raise HybridkitError(f"{path}: {error}") from None
+
+    def run(
+        self, out: str | os.PathLike[str] | None = None, *, jobs: int | None = None, scheduler: Any = None
+    ) -> pd.DataFrame:
+        """Run it, and return a table with a row a run.
+
+        With `out`, each run is saved there as it finishes, and the same call goes on where it was stopped. `jobs` is
+        the number of processes, by default one a core. `scheduler` is a Dask scheduler's address, or a Dask client.
+        """
+        return run_all(list(self._runs()), self._spec(), out, jobs, scheduler)
+
+    def __len__(self) -> int:
+        return len(self.bays) * len(self._methods) * self.runs * int(np.prod([*map(len, self._lists.values())]))
+
+    def __repr__(self) -> str:
+        return f"<Study of {len(self):,} runs on {len(self.bays):,} bays>"
+
+    def _combinations(self) -> Iterator[tuple[str, Settings]]:
+        for (label, method), *values in itertools.product(self._methods.items(), *self._lists.values()):
+            yield label, Settings(method, **dict(zip(self._lists, values, strict=True)))
+
+    def _runs(self) -> Iterator[Run]:
+        grid = itertools.product(self.bays.items(), self._combinations(), range(1, self.runs + 1))
+        for (name, bay), (label, settings), number in grid:
+            yield Run(name, bay, label, settings, number, self.seed, self._targets.get(name))
+
+    def _spec(self) -> dict[str, Any]:
+        bays = {name: digest([bay.stacks, bay.tiers])[:16] for name, bay in self.bays.items()}
+        own = {"instances": bays, "method": self._methods, "runs": self.runs, "seed": self.seed, "target": self._targets}
+        return describe({**own, **self._lists})
+
+    def _read_targets(self, target: Any) -> dict[str, int]:
+        if target is None:
+            return {}
+        if isinstance(target, Mapping):
+            known_keywords("This study's list of instances", target, self.bays)
+            return {name: whole(f"The target for {name}", value) for name, value in target.items()}
+        if target != "optimum":
+            raise HybridkitError(f"target must be 'optimum' or a table of a number for each instance, not {target!r}.")
+        return {name: bay.optimum for name, bay in self.bays.items() if bay.optimum is not None}
+
+
+def _listed(name: str, values: Any) -> list[Any]:
+    if isinstance(values, np.ndarray):
+        values = values.tolist()
+    listed = list(values) if isinstance(values, list | tuple | range | Iterator) else [values]
+    if not listed:
+        raise HybridkitError(f"{name} must list at least one value.")
+    return listed
+
+
+def _distinct(name: str, values: Any) -> list[Any]:
+    listed = _listed(name, values)
+    described = [describe(value) for value in listed]
+    for index, value in enumerate(described):
+        if value in described[:index]:
+            raise HybridkitError(f"{name} lists {value!r} twice.")
+    return listed
+
+
+def _labelled(methods: Any) -> dict[str, Any]:
+    if isinstance(methods, Mapping):
+        pairs = [(str(label), method) for label, method in _listed("method", list(methods.items()))]
+    else:
+        pairs = [(m if isinstance(m, str) else check_algorithm(m).name, m) for m in _listed("method", methods)]
+    labelled = {" ".join(label.splitlines()): method for label, method in pairs}
+    if len(labelled) < len(pairs):
+        raise HybridkitError("Two methods have the same name; list each once, or label them, as in {'mine': hk.GA()}.")
+    return labelled

@@ -1,0 +1,129 @@
+"""One run of a study: its identity, its seed and its row."""
+
+import hashlib
+import json
+from dataclasses import dataclass, fields, is_dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from hybridkit.crp.bay import Bay
+from hybridkit.crp.settings import SETTING_NAMES, Settings
+from hybridkit.crp.solution import Solution
+from hybridkit.crp.solve import solve
+
+BUDGETS = ("iterations", "evaluations", "time_limit")
+KEY_LENGTH = 17
+TEXT_COLUMNS = ("instance", "size", "method", "encoding", "preset", "rng", "trace", "key")
+# fmt: off
+COLUMNS = (
+    "instance", "size", "containers", "method", "encoding", "preset", "rng", "population", "iterations",
+    "evaluation_limit", "time_limit", "mci", "lp1", "lp2", "selection_rate", "mutation_rate", "width", "run", "seed",
+    "relocations", "lower_bound", "optimum", "target", "evaluations", "seconds", "trace", "key",
+)
+# fmt: on
+
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Run:
+    instance: str
+    bay: Bay
+    label: str
+    settings: Settings
+    number: int
+    study_seed: int
+    target: int | None
+
+    @cached_property
+    def seed(self) -> int:
+        """The budget is left out, so that a shorter run is exactly the start of a longer one."""
+        identity = [self.study_seed, self.bay.stacks, self.bay.tiers, self.number, self._stated(*BUDGETS)]
+        return int(digest(identity), 16) % 10**9
+
+    @cached_property
+    def key(self) -> str:
+        """Names the run in a store. The letter keeps a spreadsheet from taking it for a number."""
+        return "r" + digest([self.instance, self.seed, self._stated()])[: KEY_LENGTH - 1]
+
+    def _stated(self, *left_out: str) -> dict[str, Any]:
+        """Settings that were not given are omitted, so a setting added in a later version changes no seed."""
+        stated = {name: getattr(self.settings, name) for name in SETTING_NAMES if name not in left_out}
+        return {name: describe(value) for name, value in {**stated, "method": self.label}.items() if value is not None}
+
+
+def perform(run: Run) -> Row:
+    arguments = {name: getattr(run.settings, name) for name in SETTING_NAMES}
+    solution = solve(run.bay, **arguments, target=run.target, seed=run.seed, progress=False)
+    if solution.interrupted:
+        raise KeyboardInterrupt  # An unfinished run is no row.
+    settings, bay = run.settings, run.bay
+    is_built_in_search = settings.is_search and isinstance(settings.method, str)
+    shown = settings.completed(bay) if settings.is_search else settings
+    row = {name: getattr(shown if is_built_in_search else settings, name) for name in SETTING_NAMES}
+    row |= {name: getattr(shown, name) for name in ("encoding", "preset", "population", "iterations")}
+    row |= {
+        "instance": run.instance,
+        "size": bay.size,
+        "containers": bay.containers,
+        "method": run.label,
+        "rng": describe(settings.rng),
+        "evaluation_limit": settings.evaluations,
+        "run": run.number,
+        "seed": run.seed,
+        "relocations": solution.relocations,
+        "lower_bound": solution.lower_bound,
+        "optimum": bay.optimum,
+        "target": run.target,
+        "evaluations": solution.evaluations,
+        "seconds": round(solution.seconds, 6),
+        "trace": _trace(solution),
+        "key": run.key,
+    }
+    return {name: row[name] for name in COLUMNS}
+
+
+def _trace(solution: Solution) -> str:
+    """Each new best, as relocations@evaluations: the count at the end of the iteration that found it."""
+    if solution.result is None:
+        return f"{solution.relocations}@{solution.evaluations}"
+    history = solution.result.history
+    improved = np.flatnonzero(np.diff(history.best, prepend=np.inf) < 0)
+    return " ".join(f"{int(history.best[index])}@{history.evaluations[index]}" for index in improved)
+
+
+def digest(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
+
+
+def describe(value: Any) -> Any:
+    """A setting as plain data that is the same in every process. 1 and 1.0 are one value."""
+    if isinstance(value, np.ndarray | np.generic):
+        return describe(value.tolist())
+    if isinstance(value, float):
+        return int(value) if value.is_integer() else value
+    if value is None or isinstance(value, str | int):
+        return value
+    if isinstance(value, list | tuple):
+        return [describe(item) for item in value]
+    if isinstance(value, dict):
+        return {str(name): describe(item) for name, item in value.items()}
+    if isinstance(value, np.random.Generator | np.random.BitGenerator):
+        return type(getattr(value, "bit_generator", value)).__name__
+    if hasattr(value, "__name__"):
+        return value.__name__
+    state = {field.name: getattr(value, field.name) for field in fields(value)} if is_dataclass(value) else None
+    state = state or getattr(value, "__dict__", {})
+    public = {name: item for name, item in state.items() if not name.startswith("_")}
+    return {"class": type(value).__name__, **describe(public), **_own_code(type(value))}
+
+
+def _own_code(kind: type) -> dict[str, str]:
+    """A fingerprint of a user's methods, so that an edited algorithm is not taken for the one that was stored."""
+    if kind.__module__.startswith("hybridkit."):
+        return {}
+    codes = [getattr(kind, name).__code__ for name in ("start", "step", "choose") if hasattr(kind, name)]
+    numbers = [[item for item in code.co_consts if isinstance(item, int | float)] for code in codes]
+    return {"code": digest([[code.co_code.hex(), code.co_names] for code in codes] + numbers)[:12]}

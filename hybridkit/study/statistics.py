@@ -1,0 +1,127 @@
+"""Comparing methods, with the bay as the unit: runs on one bay are averaged first, as they are not independent."""
+
+from collections.abc import Sequence
+from itertools import combinations
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import stats
+
+from hybridkit._checks import one_of, strict_keywords
+from hybridkit.errors import HybridkitError
+
+RESAMPLES = 9999
+
+By = str | Sequence[str]
+
+
+def columns_of(runs: pd.DataFrame, by: By) -> list[str]:
+    return [one_of("A column", name, list(runs.columns)) for name in ([by] if isinstance(by, str) else by)]
+
+
+def per_bay(runs: pd.DataFrame, by: By, value: str) -> pd.DataFrame:
+    """The mean of `value`, with a row a bay and a column a group."""
+    columns_of(runs, ["instance", value])
+    groups = runs.groupby(columns_of(runs, by), sort=False, dropna=False)
+    means = {
+        key[0] if len(key) == 1 else ", ".join(map(str, key)): group.groupby("instance")[value].mean()
+        for key, group in groups
+    }
+    table = pd.DataFrame(means)
+    if table.empty or table.isna().any(axis=None):
+        raise HybridkitError(f"Every group needs a value of {value} on every bay; is the study unfinished?")
+    return table
+
+
+def interval(values: ArrayLike) -> tuple[float, float]:
+    """A 95% percentile bootstrap interval for the mean. Its resampling is seeded, so it can be repeated."""
+    sample = np.asarray(values, dtype=float)
+    if len(sample) < 2 or np.ptp(sample) == 0:
+        return (np.nan, np.nan) if len(sample) < 2 else (sample[0], sample[0])
+    source = np.random.default_rng(0)
+    result = stats.bootstrap((sample,), np.mean, n_resamples=RESAMPLES, batch=1000, method="percentile", random_state=source)
+    return float(result.confidence_interval.low), float(result.confidence_interval.high)
+
+
+def holm(p_values: ArrayLike) -> np.ndarray:
+    """Holm's correction: the k-th smallest of n p-values is multiplied by n - k + 1, and the order is kept."""
+    raw = np.asarray(p_values, dtype=float)
+    order, corrected = np.argsort(raw), np.empty(len(raw))
+    corrected[order] = np.minimum(1, np.maximum.accumulate(raw[order] * np.arange(len(raw), 0, -1)))
+    return corrected
+
+
+@strict_keywords
+def summarize(runs: pd.DataFrame, by: By = "method", value: str = "relocations") -> pd.DataFrame:
+    """For each group: the `mean` over bays, and its 95% bootstrap interval from `low` to `high`.
+
+    >>> from hybridkit.study import Study
+    >>> summarize(Study("3x3", method=["minmax", "exact"]).run()).columns.tolist()
+    ['mean', 'low', 'high', 'bays']
+    """
+    table = per_bay(runs, by, value)
+    rows = [(column.mean(), *interval(column), len(column)) for _, column in table.items()]
+    index = table.columns.rename(", ".join(columns_of(runs, by)))
+    return pd.DataFrame(rows, index=index, columns=["mean", "low", "high", "bays"])
+
+
+@strict_keywords
+def compare(runs: pd.DataFrame, by: By = "method", value: str = "relocations", *, baseline: Any = None) -> pd.DataFrame:
+    """Every pair of groups, or each against `baseline`, bay by bay.
+
+    difference, low, high:  the mean of `first` - `second`, with its 95% bootstrap interval
+    effect:                 the rank-biserial correlation, from -1 (`first` is always lower) to 1
+    p_value, p_holm:        Wilcoxon's signed-rank test, before and after Holm's correction over the table's rows
+
+    >>> from hybridkit.study import Study
+    >>> float(compare(Study("5x5", method=["exact", "minmax"]).run()).effect[0])
+    -1.0
+    """
+    table = per_bay(runs, by, value)
+    if len(table.columns) < 2:
+        raise HybridkitError(f"A comparison needs two or more values of {by}, not only {table.columns[0]!r}.")
+    if baseline is not None and baseline not in table.columns:
+        raise HybridkitError(f"baseline must be one of {', '.join(map(str, table.columns))}, not {baseline!r}.")
+    pairs = combinations(table, 2) if baseline is None else ((name, baseline) for name in table if name != baseline)
+    result = pd.DataFrame([{"first": a, "second": b, **paired(table[a] - table[b])} for a, b in pairs])
+    return result.assign(p_holm=holm(result["p_value"]))
+
+
+def paired(differences: ArrayLike) -> dict[str, float]:
+    differences = np.round(np.asarray(differences, dtype=float), 10)  # Means that tie must tie exactly.
+    unequal = differences[differences != 0]
+    ranks = stats.rankdata(np.abs(unequal))
+    low, high = interval(differences)
+    is_exact = len(unequal) <= 50 and len(set(ranks)) == len(ranks)
+    method = "exact" if is_exact else stats.PermutationMethod() if len(unequal) <= 13 else "approx"
+    return {
+        "difference": float(differences.mean()),
+        "low": low,
+        "high": high,
+        "effect": float(ranks @ np.sign(unequal) / ranks.sum()) if len(unequal) else 0.0,
+        "p_value": float(stats.wilcoxon(unequal, method=method).pvalue) if len(unequal) else 1.0,
+    }
+
+
+class Friedman(NamedTuple):
+    statistic: float
+    p_value: float
+    mean_ranks: pd.Series
+
+
+@strict_keywords
+def friedman(runs: pd.DataFrame, by: By = "method", value: str = "relocations") -> Friedman:
+    """Do three or more groups differ at all? Gives the `statistic`, the `p_value` and the `mean_ranks` (1 is lowest).
+
+    >>> from hybridkit.study import Study
+    >>> friedman(Study("5x5", method=["exact", "beam", "minmax"]).run()).mean_ranks.idxmax()
+    'minmax'
+    """
+    table = per_bay(runs, by, value).round(10)
+    if len(table.columns) < 3:
+        raise HybridkitError(f"Friedman's test needs three or more values of {by}; for two, use compare.")
+    all_tied = (table.nunique(axis=1) == 1).all()
+    statistic, p_value = (0.0, 1.0) if all_tied else stats.friedmanchisquare(*table.to_numpy().T)
+    return Friedman(float(statistic), float(p_value), table.rank(axis=1).mean())

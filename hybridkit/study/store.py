@@ -1,0 +1,157 @@
+"""A study's folder: `study.json` says which study it is, and `runs.csv` gains a line as each run finishes."""
+
+import csv
+import io
+import json
+import os
+import platform
+from collections.abc import Iterable
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import filelock
+import pandas as pd
+
+from hybridkit import __version__
+from hybridkit._console import notice
+from hybridkit._files import write_whole
+from hybridkit.crp.formats.lines import decode
+from hybridkit.errors import HybridkitError
+from hybridkit.study.run import COLUMNS, KEY_LENGTH, TEXT_COLUMNS, Row
+from hybridkit.study.spreadsheet import guarded, unguarded
+
+FORMAT = 1
+
+
+class Store:
+    """Holds the folder's lock until it is closed. The system drops the lock if the process dies."""
+
+    def __init__(self, folder: Path, spec: dict[str, Any]) -> None:
+        self._folder, self._path = folder, folder / "runs.csv"
+        self._lock = filelock.FileLock(folder / ".lock", timeout=0)
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            self._lock.acquire()
+        except filelock.Timeout:
+            raise HybridkitError(f"Another process is writing the study in {folder}.") from None
+        except OSError as error:
+            raise HybridkitError(f"The folder {folder} cannot be written: {error.strerror}.") from None
+        try:
+            self._claim(spec)
+            self.rows = _read_rows(self._path) if self._path.exists() else []
+            self.rewrite(self.rows)
+        except BaseException:
+            self.close()
+            raise
+
+    def append(self, row: Row) -> None:
+        try:
+            with self._path.open("ab") as file:
+                file.write(_as_csv([[guarded(row[name]) for name in COLUMNS]]).encode())
+        except OSError as error:
+            raise HybridkitError(
+                f"{self._path} cannot be written: {error.strerror}. The runs so far are kept; "
+                "mend that, and start the study again to go on."
+            ) from None
+
+    def rewrite(self, rows: Iterable[Row]) -> None:
+        content = _as_csv([COLUMNS, *([guarded(row[name]) for name in COLUMNS] for row in rows)]).encode()
+        if not self._path.exists() or self._path.read_bytes() != content:
+            write_whole(self._path, content)
+
+    def close(self) -> None:
+        self._lock.release()
+
+    def _claim(self, spec: dict[str, Any]) -> None:
+        versions = {"hybridkit": __version__, "python": platform.python_version()}
+        versions |= {package: version(package) for package in ("numpy", "numba", "scipy", "pandas")}
+        if not (self._folder / "study.json").exists():
+            if self._path.exists():
+                raise HybridkitError(f"{self._folder} holds a runs.csv of some other study; choose another folder.")
+            record = {"format": FORMAT, "spec": spec, "versions": versions}
+            write_whole(self._folder / "study.json", json.dumps(record, indent=1) + "\n")
+            return
+        record = _read_record(self._folder)
+        if different := [key for key in {**spec, **record["spec"]} if spec.get(key) != record["spec"].get(key)]:
+            raise HybridkitError(
+                f"{self._folder} holds a different study (it differs in {', '.join(different)}); choose another folder."
+            )
+        if (earlier := record["versions"].get("hybridkit")) != __version__:
+            notice(f"The study in {self._folder} was begun with hybridkit {earlier}, and this is {__version__}.")
+
+
+def load_runs(folder: str | os.PathLike[str]) -> pd.DataFrame:
+    """The table of a stored study, finished or not.
+
+    >>> from hybridkit.study import Study
+    >>> _ = Study("3x3/01", method="minmax").run("first-study")
+    >>> load_runs("first-study")[["instance", "method"]].values.tolist()
+    [['3x3/01', 'minmax']]
+    """
+    _read_record(Path(folder))
+    return as_table(_read_rows(Path(folder) / "runs.csv"))
+
+
+def as_table(rows: list[Row]) -> pd.DataFrame:
+    columns = {name: [row[name] for row in rows] for name in COLUMNS}
+    for name, values in columns.items():
+        is_text = name in TEXT_COLUMNS
+        columns[name] = pd.Series([value or "" for value in values], dtype=str) if is_text else pd.to_numeric(values)
+    return pd.DataFrame(columns)
+
+
+def _read_record(folder: Path) -> dict[str, Any]:
+    try:
+        record = json.loads((folder / "study.json").read_bytes())
+        if record["format"] != FORMAT:
+            raise HybridkitError(f"The study in {folder} has format {record['format']}, which needs a later hybridkit.")
+        return {"spec": dict(record["spec"]), "versions": dict(record["versions"])}
+    except OSError as error:
+        raise HybridkitError(f"{folder} holds no study: study.json cannot be read: {error.strerror}.") from None
+    except HybridkitError:
+        raise
+    except (ValueError, KeyError, TypeError):
+        raise HybridkitError(f"{folder / 'study.json'} is damaged, or belongs to another program.") from None
+
+
+def _read_rows(path: Path) -> list[Row]:
+    """The key comes last, so a line that ends in a whole key is whole. Only the last line may be cut short."""
+    try:
+        data = path.read_bytes()
+        if data.startswith(b"instance,"):  # A crash may leave zeros, or half a character, at the end of our own file.
+            data = data.rstrip(b"\0" + bytes(range(128, 256)))
+        text = decode(data).lstrip("\ufeff")
+    except (OSError, HybridkitError) as error:
+        raise HybridkitError(f"{path} cannot be read: {getattr(error, 'strerror', error)}") from None
+    numbered = enumerate(text.replace("\r\n", "\n").replace("\r", "\n").split("\n"), 1)
+    lines = [(number, line) for number, line in numbered if line.strip(" \t,;") and not line.startswith("sep=")]
+    if not lines or (len(lines) == 1 and ",".join(COLUMNS).startswith(lines[0][1])):
+        return []
+    separator = max(",;\t", key=lines[0][1].count)
+    header, *records = (next(csv.reader([line], delimiter=separator)) for _, line in lines)
+    if header != list(COLUMNS):
+        raise HybridkitError(f"{path}, line {lines[0][0]}: These are not a study's columns; was the file edited?")
+    rows = []
+    for (number, _), record in zip(lines[1:], records, strict=True):
+        try:
+            row = {name: _as_value(name, cell) for name, cell in zip(COLUMNS, record, strict=True)}
+            if len(row["key"] or "") != KEY_LENGTH:
+                raise ValueError
+            rows.append(row)
+        except ValueError:
+            if number != lines[-1][0]:
+                raise HybridkitError(f"{path}, line {number}: This run is damaged; delete the line to redo it.") from None
+    return rows
+
+
+def _as_value(column: str, cell: str) -> Any:
+    if not cell or column in TEXT_COLUMNS:
+        return unguarded(cell) or None
+    return int(cell) if cell.isdigit() else float(cell.replace(",", "."))
+
+
+def _as_csv(rows: Iterable[Iterable[Any]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(rows)
+    return text.getvalue()

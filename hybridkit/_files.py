@@ -17,3 +17,10 @@ def write_whole(path: str | os.PathLike[str], content: str | bytes) -> None:
         if draft.is_file():
             draft.unlink()
         raise HybridkitError(f"{path}: The file cannot be written: {error.strerror}.") from None
+
+
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise HybridkitError(f"The folder {folder} cannot be made: {error.strerror}.") from None

@@ -22,7 +22,7 @@ _TIERS_NOTES = {
     "given": "as given",
     "file": "from the file",
     "folder": "from the folder's name",
-    "guessed": f"guessed: the tallest stack + {SPARE_TIERS}",
+    "guessed": "guessed",
 }
 
 

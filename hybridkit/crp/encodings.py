@@ -10,7 +10,6 @@ from hybridkit.crp.yard import Yard
 
 ENCODINGS = ("ranked", "paper")
 RANKED_GENES = 4  # for each container
-RANKS = 4
 
 
 def decode_paper(bay: Bay, genes: Sequence[int]) -> list[Move]:

@@ -89,11 +89,12 @@ def paper_lanes(genes: np.ndarray, grid: np.ndarray, heights: np.ndarray, counts
 def ranked_lanes(genes: np.ndarray, grid: np.ndarray, heights: np.ndarray, counts: np.ndarray) -> None:
     """All lanes dig for the same target, and those that reach it first wait. A slot is tiers * stack + tier.
 
-    `low` is the least number in each stack, and `under` the least beneath each container. `queue` holds a container's
-    four genes, two bits each, and is shifted at each of its relocations.
+    `low` is the least number in each stack, and `under` the least beneath each container. A container's four genes wait in
+    two bytes, `soon` and `later`, at four bits each, and move up by one at each of its relocations.
     """
     (stacks, tiers), containers = grid.shape, genes.shape[1] // 4
-    slot, under, queue = new_table(containers + 1), new_table(containers + 1), new_table(containers + 1)
+    slot, under = new_table(containers + 1), new_table(containers + 1)
+    soon, later = new_table(containers + 1), new_table(containers + 1)
     top, low, keys, scratch = new_table(stacks), new_table(stacks), new_table(stacks), new_table(8)
     none = containers + 1
 
@@ -102,10 +103,8 @@ def ranked_lanes(genes: np.ndarray, grid: np.ndarray, heights: np.ndarray, count
             start = min(pair, containers - 2)
             turn_sideways(scratch, 0, genes, first, 4 * start)
             for half in range(2):
-                packed = splat(0)
-                for gene in range(3, -1, -1):
-                    packed = (packed << 2) | load(scratch, 4 * half + gene)
-                store(queue, start + half + 1, packed)
+                store(soon, start + half + 1, load(scratch, 4 * half) | (load(scratch, 4 * half + 1) << 4))
+                store(later, start + half + 1, load(scratch, 4 * half + 2) | (load(scratch, 4 * half + 3) << 4))
         for stack in range(stacks):
             least = none
             for tier in range(heights[stack]):
@@ -129,10 +128,12 @@ def ranked_lanes(genes: np.ndarray, grid: np.ndarray, heights: np.ndarray, count
 
             while any_lane(source_top > home):
                 digging = source_top > home
-                old, blocker, ranks = where(digging, source_top, NOWHERE), splat(0), splat(0)
+                old, blocker, its_soon, its_later = where(digging, source_top, NOWHERE), splat(0), splat(0), splat(0)
                 for container in range(target + 1, none):
                     found = load(slot, container) == old
-                    blocker, ranks = where(found, container, blocker), where(found, load(queue, container), ranks)
+                    blocker = where(found, container, blocker)
+                    its_soon = where(found, load(soon, container), its_soon)
+                    its_later = where(found, load(later, container), its_later)
 
                 chosen = splat(none)  # The keys are those of `decode_kernels._ranked_stack`.
                 for stack in range(stacks):
@@ -140,7 +141,7 @@ def ranked_lanes(genes: np.ndarray, grid: np.ndarray, heights: np.ndarray, count
                     key = where(offer > blocker, offer - blocker, splat(none) - offer)
                     store(keys, stack, key)
                     chosen = where(key < chosen, key, chosen)
-                rank = ranks & 3
+                rank = its_soon & 15
                 while any_lane(rank != 0):
                     best = splat(none)
                     for stack in range(stacks):
@@ -160,7 +161,8 @@ def ranked_lanes(genes: np.ndarray, grid: np.ndarray, heights: np.ndarray, count
                     moved = blocker == container
                     store(slot, container, where(moved, new, load(slot, container)))
                     store(under, container, where(moved, new_under, load(under, container)))
-                    store(queue, container, where(moved, ranks >> 2, load(queue, container)))
+                    store(soon, container, where(moved, (its_soon >> 4) | (its_later << 4), load(soon, container)))
+                    store(later, container, where(moved, its_later >> 4, load(later, container)))
                 source_top = source_top + digging
 
             for stack in range(stacks):

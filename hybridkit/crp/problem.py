@@ -26,7 +26,7 @@ class BayProblem(Problem):
     """A bay for `minimize`. The objective is the number of relocations in a genome's plan.
 
     "paper":   `genes_per_container` x N genes, read in order, each naming a stack (from 0) for the next blocker
-    "ranked":  four genes a container, one for each relocation, each picking the best, second, third or fourth stack
+    "ranked":  four genes a container, one for each relocation, each picking the best stack (0), or a later one
 
     >>> problem = BayProblem(Bay([[1, 4], [3, 2], []], tiers=3), encoding="paper", genes_per_container=1)
     >>> [str(move) for move in problem.decode([0, 1, 2, 2])]
@@ -80,7 +80,7 @@ class BayProblem(Problem):
 
 def rank_weights(containers: int) -> list[int]:
     """How often each rank is drawn. On a large bay most genes must be 0, or the plan drowns in random choices."""
-    return [max(80, 3 * containers), 14, 4, 2]
+    return [max(70, min(containers**3 // 25_000, 10 * containers)), 26, 11, 6, 3, 2, 1, 1]
 
 
 @functools.cache

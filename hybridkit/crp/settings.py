@@ -7,7 +7,8 @@ from hybridkit._checks import one_of, whole
 from hybridkit.crp.bay import Bay
 from hybridkit.crp.beam import widest
 from hybridkit.crp.encodings import ENCODINGS
-from hybridkit.crp.problem import BayProblem
+from hybridkit.crp.lane_kernels import fits_lanes
+from hybridkit.crp.problem import BayProblem, rank_weights
 from hybridkit.rng import generator_names, make_rng
 from hybridkit.search.abo import ABO
 from hybridkit.search.algorithm import Algorithm, check_algorithm
@@ -82,7 +83,8 @@ class Settings:
         if isinstance(self.method, Algorithm):
             return self.method
         ga, abo = GA(**self._given("selection_rate", "mutation_rate")), ABO(**self._given("lp1", "lp2"))
-        hybrid = Hybrid(ga, abo, mci=self.mci, restart_after=None if self.preset == "paper" else RESTART_AFTER)
+        patience = None if self.preset == "paper" else max(100, 3 * bay.containers)
+        hybrid = Hybrid(ga, abo, mci=self.mci, restart_after=patience)
         return {"hybrid": hybrid, "ga": ga, "abo": abo, "pso": PSO(), "de": DE(), "random": RandomSearch()}[self.method]
 
     def _given(self, *names: str) -> dict[str, Any]:
@@ -99,11 +101,18 @@ TABLE_1 = {
     "selection_rate": 0.75,
     "mutation_rate": 0.10,
 }
-RESTART_AFTER = 150
 
 
 def _tuned(bay: Bay, settings: Settings) -> dict[str, Any]:
-    return {**TABLE_1, "population": 1024}
+    """Chosen on bays drawn for the purpose, with seeds that no benchmark uses."""
+    containers, weights = max(1, bay.containers), rank_weights(bay.containers)
+    population = 256 if containers <= 50 else 1024
+    tuned = {**TABLE_1, "population": population, "iterations": 512_000 // population}
+    if settings.encoding == "ranked":  # About three of a child's moves leave the min–max rule afresh.
+        tuned["mutation_rate"] = round(min(0.15, 3 / (containers * (1 - weights[0] / sum(weights)))), 3)
+    if not fits_lanes(len(bay.stacks), bay.tiers, 8, ranked=True):  # Genomes are scored one by one, and dearly.
+        tuned |= {"population": 32, "iterations": min(2000, max(100, 1_000_000 // containers))}
+    return tuned
 
 
 def check_rng(rng: Any) -> None:

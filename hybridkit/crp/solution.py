@@ -18,7 +18,7 @@ class Solution:
 
     >>> import hybridkit as hk
     >>> print(hk.solve(hk.Bay([[1, 4], [3, 2], []], tiers=3), "exact"))
-    1 relocation, proven optimal (exact), tier limit 3 (as given)
+    1 relocation, proven optimal (exact); 3 stacks, tier limit 3 (as given)
        1. move 4 from stack 1 to 3
     """
 
@@ -53,7 +53,8 @@ class Solution:
         how = [self.method, *([] if self.seed is None else [f"seed {self.seed}"]), *["interrupted"] * self.interrupted]
         return (
             f"{self.relocations} relocation{'s' * (self.relocations != 1)}, "
-            f"{'proven optimal' if self.optimal else quality} ({', '.join(how)}), {self.bay.tiers_note}"
+            f"{'proven optimal' if self.optimal else quality} ({', '.join(how)}); "
+            f"{len(self.bay.stacks)} stacks, {self.bay.tiers_note}"
         )
 
     def to_dict(self) -> dict[str, Any]:

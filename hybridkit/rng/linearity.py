@@ -74,14 +74,25 @@ def _berlekamp_massey(bits: np.ndarray) -> np.ndarray:
     taps, fallback = np.zeros(size + 2, np.uint8), np.ones(1, np.uint8)
     taps[0], length, last_change = 1, 0, -1
     for index in range(size):
-        recent, surprise = backwards[size - 1 - index :], np.uint8(0)
-        for lag in range(length + 1):
-            surprise = np.uint8(surprise ^ (taps[lag] & recent[lag]))
-        if surprise:
-            before, shifted = taps[: length + 1].copy(), taps[index - last_change :]
-            for lag in range(len(fallback)):
-                shifted[lag] ^= fallback[lag]
+        if _parity(taps[: length + 1], backwards[size - 1 - index :]):  # The recurrence so far mispredicts this bit.
+            before = np.zeros(length + 1, np.uint8)
+            _add(before, taps[: length + 1])
+            _add(taps[index - last_change :], fallback)
             if 2 * length <= index:
                 length, last_change, fallback = index + 1 - length, index, before
         profile[index] = length
     return profile
+
+
+@kernel
+def _parity(taps: np.ndarray, bits: np.ndarray) -> int:
+    parity = np.uint8(0)
+    for lag in range(len(taps)):
+        parity = np.uint8(parity ^ (taps[lag] & bits[lag]))
+    return int(parity)
+
+
+@kernel
+def _add(total: np.ndarray, term: np.ndarray) -> None:
+    for lag in range(len(term)):
+        total[lag] ^= term[lag]

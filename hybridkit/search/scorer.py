@@ -7,7 +7,7 @@ import numpy as np
 
 from hybridkit._kernels import kernel
 from hybridkit.search.problem import Problem
-from hybridkit.search.workers import Workers
+from hybridkit.search.workers import GENES_TO_SHARE_SCORING, Workers
 
 
 class OutOfBudget(BaseException):
@@ -48,7 +48,7 @@ class Scorer:
         affordable = (
             genes if self.evaluations + len(genes) <= self.budget else genes[: int(self.budget) - self.evaluations]
         )
-        parts = self.workers.by_rows(self.problem._evaluate_legal, (affordable,))
+        parts = self.workers.by_rows(self.problem._evaluate_legal, (affordable,), least=GENES_TO_SHARE_SCORING)
         fitness = parts[0] if len(parts) == 1 else np.concatenate(parts)
         self.evaluations += len(fitness)
         row, least = to_fitness(fitness, self.sign)

@@ -1,5 +1,6 @@
 """Gene spaces: which values the genes of a genome may take."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
@@ -78,9 +79,9 @@ class Choices(GeneSpace):
 
     def __init__(self, length: int, weights: Sequence[int]) -> None:
         super().__init__(np.zeros(length), np.full(length, len(weights) - 1.0), np.int8)
-        self.choices = len(weights)
-        self.urn = np.repeat(np.arange(self.choices), weights).astype(np.int8)
-        self._edges = np.cumsum(weights)[:-1] if max(weights) > 1 else np.empty(0, np.int64)
+        self.choices, balls = len(weights), np.array(weights) // math.gcd(*weights)
+        self.urn = np.repeat(np.arange(self.choices), balls).astype(np.int8)
+        self._edges = np.cumsum(balls)[:-1] if max(balls) > 1 else np.empty(0, np.int64)
 
     def values(self, positions: np.ndarray, draws: np.ndarray) -> np.ndarray:
         return self.urn[pick(draws, len(self.urn))]

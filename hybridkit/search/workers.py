@@ -9,7 +9,9 @@ import numpy as np
 
 R = TypeVar("R")
 
-MIN_ROWS = 512  # With fewer rows each, waking a thread costs more than it saves.
+# With fewer genes each, waking a thread costs more than it saves.
+GENES_TO_SHARE = 1_000_000
+GENES_TO_SHARE_SCORING = 200_000
 
 
 class Workers:
@@ -19,12 +21,14 @@ class Workers:
         self.jobs = jobs
         self._pool = ThreadPoolExecutor(jobs - 1) if jobs > 1 else None
 
-    def by_rows(self, function: Callable[..., R], rows: tuple[np.ndarray, ...], *shared: object) -> list[R]:
+    def by_rows(
+        self, function: Callable[..., R], rows: tuple[np.ndarray, ...], *shared: object, least: int = GENES_TO_SHARE
+    ) -> list[R]:
         """Call `function(*rows, *shared)` in parts, with the arrays in `rows` cut alike."""
-        if self._pool is None or len(rows[0]) < 2 * MIN_ROWS:
+        if self._pool is None or rows[0].size < 2 * least:
             return [function(*rows, *shared)]
         count = len(rows[0])
-        parts = min(self.jobs, count // MIN_ROWS)
+        parts = min(self.jobs, count, rows[0].size // least)
         edges = [count * part // parts for part in range(parts + 1)]
         own, *others = ([array[first:last] for array in rows] for first, last in pairwise(edges))
         pending = [self._pool.submit(function, *part, *shared) for part in others]

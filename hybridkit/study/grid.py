@@ -66,7 +66,9 @@ class Study:
     def from_toml(cls, path: str | os.PathLike[str]) -> Self:
         """Read a study from a file whose keys are the arguments above. Patterns are relative to the file."""
         try:
-            spec = tomllib.loads(decode(Path(path).read_bytes()).lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n"))
+            spec = tomllib.loads(
+                decode(Path(path).read_bytes()).lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+            )
             known_keywords("A study", spec, [*_OWN_KEYS, *SETTING_NAMES])
             if "instances" not in spec:
                 raise HybridkitError('A study needs instances, such as instances = ["6x7"].')
@@ -105,7 +107,13 @@ class Study:
 
     def _spec(self) -> dict[str, Any]:
         bays = {name: digest([bay.stacks, bay.tiers])[:16] for name, bay in self.bays.items()}
-        own = {"instances": bays, "method": self._methods, "runs": self.runs, "seed": self.seed, "target": self._targets}
+        own = {
+            "instances": bays,
+            "method": self._methods,
+            "runs": self.runs,
+            "seed": self.seed,
+            "target": self._targets,
+        }
         return describe({**own, **self._lists})
 
     def _read_targets(self, target: Any) -> dict[str, int]:

@@ -52,7 +52,9 @@ def _on_dask(runs: list[Run], scheduler: Any) -> Generator[Row, None, None]:
         client = scheduler
         if not isinstance(scheduler, distributed.Client):
             try:
-                client = stack.enter_context(distributed.Client(scheduler, timeout=SECONDS_TO_CONNECT, set_as_default=False))
+                client = stack.enter_context(
+                    distributed.Client(scheduler, timeout=SECONDS_TO_CONNECT, set_as_default=False)
+                )
             except (OSError, ValueError, TypeError) as error:
                 raise HybridkitError(f"No Dask scheduler answers at {scheduler!r}: {error}") from None
         waiting = iter(runs)

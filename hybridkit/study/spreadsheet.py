@@ -21,5 +21,7 @@ def unguarded(text: str) -> str:
 
 
 def write_csv(table: pd.DataFrame, path: str | os.PathLike[str]) -> None:
-    safe = table.rename(columns=guarded).apply(lambda column: column if column.dtype.kind in "biuf" else column.map(guarded))
+    safe = table.rename(columns=guarded).apply(
+        lambda column: column if column.dtype.kind in "biuf" else column.map(guarded)
+    )
     write_whole(path, safe.to_csv(index=False, lineterminator="\n"))

@@ -41,7 +41,9 @@ def interval(values: ArrayLike) -> tuple[float, float]:
     if len(sample) < 2 or np.ptp(sample) == 0:
         return (np.nan, np.nan) if len(sample) < 2 else (sample[0], sample[0])
     source = np.random.default_rng(0)
-    result = stats.bootstrap((sample,), np.mean, n_resamples=RESAMPLES, batch=1000, method="percentile", random_state=source)
+    result = stats.bootstrap(
+        (sample,), np.mean, n_resamples=RESAMPLES, batch=1000, method="percentile", random_state=source
+    )
     return float(result.confidence_interval.low), float(result.confidence_interval.high)
 
 

@@ -15,7 +15,7 @@ import pandas as pd
 
 from hybridkit import __version__
 from hybridkit._console import notice
-from hybridkit._files import write_whole
+from hybridkit._files import make_folder, write_whole
 from hybridkit.crp.formats.lines import decode
 from hybridkit.errors import HybridkitError
 from hybridkit.study.run import COLUMNS, KEY_LENGTH, TEXT_COLUMNS, Row
@@ -30,8 +30,8 @@ class Store:
     def __init__(self, folder: Path, spec: dict[str, Any]) -> None:
         self._folder, self._path = folder, folder / "runs.csv"
         self._lock = filelock.FileLock(folder / ".lock", timeout=0)
+        make_folder(folder)
         try:
-            folder.mkdir(parents=True, exist_ok=True)
             self._lock.acquire()
         except filelock.Timeout:
             raise HybridkitError(f"Another process is writing the study in {folder}.") from None
@@ -141,7 +141,9 @@ def _read_rows(path: Path) -> list[Row]:
             rows.append(row)
         except ValueError:
             if number != lines[-1][0]:
-                raise HybridkitError(f"{path}, line {number}: This run is damaged; delete the line to redo it.") from None
+                raise HybridkitError(
+                    f"{path}, line {number}: This run is damaged; delete the line to redo it."
+                ) from None
     return rows
 
 

@@ -16,8 +16,10 @@ def read_grid(lines: list[Line], heading: Line | None) -> Reading:
     """`heading` is the line of words just above the grid, which may name its columns."""
     rows = [(line.number, line.cells) for line in lines] if lines[0].delimited else _by_spaces(lines)
     names = heading.cells if heading and heading.delimited and len(heading.filled) > 1 else []
+    if _is_numbered_table(rows):
+        names, rows = rows[0][1], rows[1:]
     rows, names = _without_tier_labels(rows, names)
-    rows = _without_margins(rows, names)
+    rows = _without_margins(rows, names, lines[0].in_sheet)
     _drop_stack_numbers(rows)
 
     # 0 marks an empty slot, unless it is the only one in a grid that marks empty slots some other way.
@@ -75,6 +77,12 @@ def _ragged(line: int, found: int, wanted: int, is_last: bool) -> FormatError:
     return FormatError(f"This row of the grid has {found} slots where another has {wanted}; {advice}.", line)
 
 
+def _is_numbered_table(rows: Rows) -> bool:
+    """Whether both the rows and the columns are numbered from 0, as pandas writes a table."""
+    across, down = rows[0][1], [row[0] for _, row in rows]
+    return all(len(edge) > 1 and edge == ["", *map(str, range(len(edge) - 1))] for edge in (across, down))
+
+
 def _without_tier_labels(rows: Rows, names: list[str]) -> tuple[Rows, list[str]]:
     """Drop a first column that names the tiers. If they are named from the ground up, turn the grid over."""
     labels = [int(match[1]) if (match := TIER_LABEL.fullmatch(row[0])) else None for _, row in rows]
@@ -91,15 +99,29 @@ def _without_tier_labels(rows: Rows, names: list[str]) -> tuple[Rows, list[str]]
     return rows[::-1] if is_upside_down else rows, names[1:]
 
 
-def _without_margins(rows: Rows, names: list[str]) -> Rows:
-    """Columns at either side with no name and nothing in them are a spreadsheet's margin, not empty stacks."""
+def _without_margins(rows: Rows, names: list[str], in_sheet: bool) -> Rows:
+    """Blank rows on top and blank columns at the sides are empty slots, unless those are marked some other way.
+
+    Names above the columns say how many stacks there are.
+    """
+    is_marked = any(cell and (cell in BLANKS or as_whole(cell) == 0) for _, row in rows for cell in row)
     used = [index for row in (names, *(row for _, row in rows)) for index, cell in enumerate(row) if cell]
-    if not used:
-        raise FormatError("The grid has no slots.", rows[0][0])
     first, end = min(used), max(used) + 1
+    is_marked = is_marked and all(all(row[first:end]) for _, row in rows if any(row))
+    if is_marked:
+        rows = [(line, row) for line, row in rows if any(row)]
+    elif not names:
+        if in_sheet and first and (rows[0][0] > 1 or not any(rows[0][1])):
+            raise FormatError(
+                "The blank columns on the left read two ways, as a margin or as empty stacks; "
+                "mark the empty slots with dots, or name the stacks in a row above.",
+                rows[0][0],
+            )
+        first, end = 0, max(len(row) for _, row in rows)
+    last_line = max(rows)[0]
     for line, row in rows:
-        if len(row) < end and (line == max(rows)[0] or any(cell and (cell in BLANKS or cell == "0") for cell in row)):
-            raise _ragged(line, len(row) - first, end - first, line == max(rows)[0])
+        if len(row) < end and (line == last_line or is_marked):
+            raise _ragged(line, len(row) - first, end - first, line == last_line)
     return [(line, (row + [""] * end)[first:end]) for line, row in rows]
 
 

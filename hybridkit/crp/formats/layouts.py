@@ -8,7 +8,7 @@ from typing import Any
 from hybridkit.crp.formats.lines import FormatError, Line, as_whole, whole_number
 
 _COUNT = re.compile(r"\W*(tiers|stacks|containers)\"?\s*[:=,;|\s]\W*?([-+]?\d[^\s,;|\"]*)\W*", re.IGNORECASE)
-_STACK = re.compile(r"\W*stack\s*(\d{1,9})\"?\s*:(.*)", re.IGNORECASE)
+_STACK = re.compile(r"\W*stack\W{0,4}?(\d{1,9})\"?\s*:(.*)", re.IGNORECASE)
 
 
 @dataclass
@@ -19,6 +19,7 @@ class Reading:
     tiers: int | None
     lines: list[int]
     cells: dict[tuple[int, int], int] = field(default_factory=dict)
+    tiers_source: str = "file"
 
 
 def read_counted(lines: list[Line]) -> Reading:
@@ -54,9 +55,9 @@ def read_labelled(lines: list[Line]) -> Reading:
         elif stack := _STACK.fullmatch(line.text):
             if int(stack[1]) in stacks:
                 raise FormatError(f"Stack {stack[1]} is listed twice.", line.number)
-            cells = re.findall(r"[^\s,;|\"]+", stack[2])
+            cells = re.findall(r'[^\s;"]+' if ";" in stack[2] else r'[^\s,|"]+', stack[2])
             stacks[int(stack[1])] = [whole_number(cell, line.number) for cell in cells], line.number
-        elif stacks or re.match(r"\W*(tiers|stacks|containers)\s*[:=]|\W*stack\s*\d|[\W\d]*$", line.text, re.I):
+        elif stacks or re.match(r"\W*(tiers|stacks|containers)\s*[:=]|\W*stack\s*\d|\W*\d[\W\d]*$", line.text, re.I):
             raise FormatError(
                 f"{line.text.strip()[:40]!r} is not a line like 'Stack 2: 7 3' or 'Tiers: 4'.", line.number
             )

@@ -7,6 +7,7 @@ import re
 import unicodedata
 import warnings
 import zipfile
+from decimal import Decimal
 from typing import NamedTuple
 
 from hybridkit.errors import HybridkitError
@@ -22,7 +23,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _WHOLE = re.compile(r"\+?([0-9]{1,18})(?:[.,]0{1,2}|\.0{4,})?")
-_COMMENT = re.compile(r"(^|(?<=[\s\d]))(#|//|%(?=\s|$))|^\"?(#|%)")
+_COMMENT = re.compile(r"(^|(?<=[\s\d]))(#|//|%(?=\s|$))|^\"?(#|%|```)")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\x1a"))
 
 
@@ -41,6 +42,7 @@ class Line(NamedTuple):
     text: str
     cells: list[str]
     delimited: bool
+    in_sheet: bool = False
 
     @property
     def filled(self) -> list[str]:
@@ -52,6 +54,8 @@ class Line(NamedTuple):
 
 def as_whole(cell: str) -> int | None:
     """7, 07, +7 and 7.0 are all 7. Not so 7.000, which some would read as seven thousand."""
+    if re.fullmatch(r"[0-9](\.[0-9]{1,30})?[eE]\+?0?[0-9]", cell):  # as numpy.savetxt writes
+        return int(Decimal(cell)) if Decimal(cell) % 1 == 0 else None
     match = _WHOLE.fullmatch(cell)
     return int(match[1]) if match else None
 
@@ -98,15 +102,15 @@ def lines_of_text(text: str, max_lines: int = MAX_LINES) -> list[Line]:
 
 def _without_comment(row: str) -> str:
     comment = _COMMENT.search(row)
-    return row[: comment.start()].rstrip() if comment and not row[comment.start() :].startswith(_ERRORS) else row
+    return row[: comment.start()].rstrip() if comment and not row[comment.start() :].startswith(SHEET_ERRORS) else row
 
 
-_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "###,", "###;")  # a spreadsheet's
+SHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "###,", "###;")  # a spreadsheet's
 
 
 def _separator(rows: list[str]) -> str | None:
     """The mark that parts the numbers. Titles may hold any punctuation, so only lines without words have a say."""
-    wordless = [row.strip() for row in rows if not re.search(r"[^\W\d]", row)]
+    wordless = [row.strip() if " " in row.strip() else row for row in rows if not re.search(r"[^\W\d]", row)]
     voters = [row for row in wordless if re.search(r"\d", row)] or rows
     return next((mark for mark in ";|\t," if any(mark in row for row in voters)), None)
 
@@ -125,7 +129,7 @@ def _split(number: int, row: str, separator: str | None) -> Line:
 
 def _line(number: int, text: str, cells: list[str]) -> Line:
     """A cell may hold several numbers, as when a text file is pasted into one column, or tabs and spaces are mixed."""
-    parts = [cell.split() if re.fullmatch(r"[\d\s.+-]*\d[\d\s.+-]*", cell) else [cell] for cell in cells]
+    parts = [cell.split() if re.fullmatch(r"[\d\s.+-]+", cell) else [cell] for cell in cells]
     return Line(number, text, [part for cell in parts for part in cell], True)
 
 
@@ -135,12 +139,14 @@ def _workbook_lines(data: bytes) -> list[Line]:
     if len(with_numbers) > 1:
         raise FormatError(f"The sheets {', '.join(map(repr, with_numbers))} all hold numbers; keep one bay a file.")
     rows = sheets[with_numbers[0]] if with_numbers else {}
-    lines = [_line(number, " ".join(cells), cells) for number, cells in rows.items()]
-    return [line for line in lines if _without_comment(line.text).strip()]
+    width = max(map(len, rows.values()), default=0)
+    padded = {number: (rows.get(number, []) + [""] * width)[:width] for number in range(1, max(rows, default=0) + 1)}
+    lines = [_line(number, " ".join(cells).strip(), cells)._replace(in_sheet=True) for number, cells in padded.items()]
+    return [line for line in lines if not line.text or _without_comment(line.text)]
 
 
 def _has_number(cells: list[str]) -> bool:
-    return any(as_whole(part) is not None for cell in cells for part in cell.split()[:1])
+    return any(re.match(r"\d|\[|stack\s*\d+\s*:", cell, re.IGNORECASE) for cell in cells)
 
 
 def _sheets(data: bytes) -> dict[str, dict[int, list[str]]]:
@@ -165,7 +171,7 @@ def _sheets(data: bytes) -> dict[str, dict[int, list[str]]]:
                     if any(cells) and (number > MAX_LINES or any(cells[MAX_CELLS:])):
                         raise FormatError(f"A sheet has at most {MAX_LINES:,} rows and {MAX_CELLS:,} columns.", number)
                     if any(cells):
-                        rows[number] = cells[:MAX_CELLS]
+                        rows[number] = cells[: max(index for index, cell in enumerate(cells) if cell) + 1]
             return sheets
     except FormatError:
         raise

@@ -9,7 +9,15 @@ from hybridkit.crp.bay import MAX_TIERS, Bay
 from hybridkit.crp.formats import layouts
 from hybridkit.crp.formats.grid import BLANKS, TIER_LABEL, read_grid
 from hybridkit.crp.formats.layouts import Reading
-from hybridkit.crp.formats.lines import MAX_BYTES, FormatError, Line, as_whole, lines_of_bytes, lines_of_text
+from hybridkit.crp.formats.lines import (
+    MAX_BYTES,
+    SHEET_ERRORS,
+    FormatError,
+    Line,
+    as_whole,
+    lines_of_bytes,
+    lines_of_text,
+)
 from hybridkit.errors import BayError, HybridkitError
 
 
@@ -76,7 +84,8 @@ def _reading(lines: list[Line]) -> Reading:
         reading = _counted_or_grid(lines, filled[:start], filled[start:])
     else:
         reading = layouts.read_list(filled[start:])
-    reading.tiers = layouts.tiers_above(filled[:start]) or reading.tiers
+    if stated := layouts.tiers_above(filled[:start]):
+        reading.tiers, reading.tiers_source = stated, "file"
     return reading
 
 
@@ -84,7 +93,9 @@ def _holds_slots(line: Line) -> bool:
     """Whether the titles are over. A line of numbers with one slip in it is no title, and will be refused."""
     if TIER_LABEL.match(line.text.lstrip("\"' ")) and not re.search(r"[^\W\d]", TIER_LABEL.sub("", line.text, 1)):
         return len(line.cells) > 1 and not TIER_LABEL.fullmatch(line.text.strip())
-    slots = [cell in BLANKS or bool(re.fullmatch(r"[-+]?[\d.,]+", cell)) for cell in line.filled]
+    if any(re.match(r"=[^=\s]", cell) or cell.startswith(SHEET_ERRORS) for cell in line.filled):
+        return True
+    slots = [cell in BLANKS or bool(re.fullmatch(r"[-+]?[\d.,]+([eE][-+]?\d+)?", cell)) for cell in line.filled]
     if len(slots) > 1 and re.search(r"[^\W\d]{3}", line.filled[0]):
         return False
     words = sum(bool(re.search(r"[^\W\d]{2}", cell)) for cell in line.filled)
@@ -95,16 +106,11 @@ def _counted_or_grid(lines: list[Line], titles: list[Line], body: list[Line]) ->
     body = [line for line in body if not re.fullmatch(r"[\s,;|]*[-=_*+]{3,}[-=_*+\s,;|]*", line.text)]
     if not body:
         raise FormatError("There is no bay here: no line holds a header, a stack or a row of a grid.")
-    # In a CSV grid, rows of bare separators just above the first container are empty tiers.
-    above = [line for line in lines if (titles[-1].number if titles else 0) < line.number < body[0].number]
     heading = titles[-1] if titles else None
-    is_spacer = heading is not None and len(heading.filled) == 1
-    empty_tiers = [] if is_spacer else [line for line in above if not line.filled]
-
     if heading and re.fullmatch(r"\W*stacks\W+(tiers\W+)?containers\W*", heading.text, re.IGNORECASE):
         return layouts.read_counted(_without_heading(body))
     readings, faults = [], []
-    for read in lambda: layouts.read_counted(_without_heading(body)), lambda: read_grid(empty_tiers + body, heading):
+    for read in lambda: layouts.read_counted(_without_heading(body)), lambda: _grid(lines, titles, body):
         try:
             readings.append(read())
         except FormatError as fault:
@@ -123,6 +129,34 @@ def _counted_or_grid(lines: list[Line], titles: list[Line], body: list[Line]) ->
     raise faults[0 if looks_counted else -1]
 
 
+def _grid(lines: list[Line], titles: list[Line], body: list[Line]) -> Reading:
+    """Rows of bare separators just above the first container are empty tiers, or a spreadsheet's gap under a title."""
+    heading = titles[-1] if titles else None
+    if heading and _is_damaged_tier(heading, body):
+        return read_grid([heading, *body], None)
+    blank = [line for line in lines if (heading.number if heading else 0) < line.number < body[0].number]
+    blank = [line for line in blank if not line.filled]
+    has_gap = bool(blank and heading and len(heading.filled) == 1 and len(heading.cells) > 1)
+    reading = read_grid(blank[has_gap:] + body, heading)
+    if has_gap and any("" in line.cells for line in body):
+        reading.tiers_source = "guessed"
+    return reading
+
+
+def _is_damaged_tier(heading: Line, body: list[Line]) -> bool:
+    """Whether the last title is shaped like a tier. Skipping it would silently lose a tier, or a container."""
+    if len(heading.cells) != len(body[0].cells) or len(heading.cells) < 2:
+        return False
+    slots = sum(cell in BLANKS or as_whole(cell) is not None for cell in heading.filled)
+    margin = min(line.cells.index(line.filled[0]) for line in body)
+    is_indented = (
+        heading.cells.index(heading.filled[0]) > margin and len(heading.filled) < len(heading.cells) - margin - 1
+    )
+    is_missing = any(cell.lower() in ("nan", "n/a", "na", "inf", "null", "none") for cell in heading.filled)
+    numbers_stacks = [as_whole(cell) for cell in heading.filled[1:]] == [*range(1, len(heading.filled))]
+    return is_indented or is_missing or (2 * slots > len(heading.filled) and not numbers_stacks)
+
+
 def _without_heading(body: list[Line]) -> list[Line]:
     """A table's column names may stand between the header and the stacks."""
     has_heading = len(body) > 2 and not any(as_whole(cell) is not None for cell in body[1].filled)
@@ -135,13 +169,14 @@ def _looks_counted(body: list[Line]) -> bool:
     if len(header) not in (2, 3) or not all(header) or not body[0].cells[0]:
         return False
     as_told = sum(as_whole(line.filled[0]) == len(line.filled) - 1 for line in body[1:])
+    as_told += not body[-1].delimited and (as_whole(body[-1].filled[0]) or 0) >= len(body[-1].filled)  # cut short
     widths = {len(line.filled) for line in body}
     return len(body) == 1 or 2 * as_told >= len(body) - 1 or (len(widths) > 1 and header[0] == len(body) - 1)
 
 
 def _is_plain_grid(reading: Reading, body: list[Line]) -> bool:
-    """A full rectangle of distinct containers, as opposed to a damaged list of stacks that happens to line up."""
-    return len(body) > 1 and _is_distinct(reading) and len({len(line.filled) for line in body}) == 1
+    """A whole rectangle of slots with distinct containers, as opposed to a damaged list of stacks that happens to line up."""
+    return (reading.tiers or 0) > 1 and _is_distinct(reading) and len({len(line.cells) for line in body}) == 1
 
 
 def _is_distinct(reading: Reading) -> bool:
@@ -152,7 +187,7 @@ def _is_distinct(reading: Reading) -> bool:
 def _as_bay(reading: Reading, tiers: int | None, name: str, folder: str) -> Bay:
     source = "given"
     if tiers is None:
-        tiers, source = reading.tiers, "file"
+        tiers, source = reading.tiers, reading.tiers_source
     try:
         if tiers is None:
             tiers, source = _folder_tiers(folder, reading), "folder"

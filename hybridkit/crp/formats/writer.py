@@ -27,8 +27,9 @@ def write_bay(bay: Bay, path: str | os.PathLike[str]) -> None:
     """
     bay = as_bay(bay)
     rows = [(len(bay.stacks), bay.tiers, bay.containers), *((len(stack), *stack) for stack in bay.stacks)]
-    # Lines that each start with another number could be read as a grid too. Naming the header settles it.
-    is_unclear = len({row[0] for row in rows if row[0]}) == len(rows)
+    # If no number repeats, the lines might be read as a grid too. Naming the header settles it.
+    numbers = [number for row in rows for number in row if number]
+    is_unclear = len(set(numbers)) == len(numbers)
     names = "stacks tiers containers\n" if is_unclear else ""
     write_whole(path, names + "".join(" ".join(map(str, row)) + "\n" for row in rows))
 

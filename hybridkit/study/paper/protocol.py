@@ -52,14 +52,18 @@ def studies(part: str, scale: Scale, budgets: pd.DataFrame | None = None) -> dic
         assert budgets is not None
         targets = reference_results(budgets)
         bays = [bay for bay in largest if bay.name in targets]
-        return _as_in_paper(bays, population=1000, iterations=TIMING_ITERATIONS, runs=scale.runs, target=targets, seed=2)
+        return _as_in_paper(
+            bays, population=1000, iterations=TIMING_ITERATIONS, runs=scale.runs, target=targets, seed=2
+        )
 
     common: dict[str, Any] = {"preset": "paper", "population": 100, "iterations": 500, "target": "optimum"}
     common["runs"] = scale.extra_runs
     if part == "crossed":
         methods = ["ga", "abo", "hybrid", "random"]
         return {"all": Study(largest, method=methods, rng=GENERATORS, encoding=["paper", "ranked"], **common)}
-    return {name: Study(largest, method=methods, **{name: values}, **common) for name, (methods, values) in SWEEPS.items()}
+    return {
+        name: Study(largest, method=methods, **{name: values}, **common) for name, (methods, values) in SWEEPS.items()
+    }
 
 
 def reference_results(budgets: pd.DataFrame) -> dict[str, int]:

@@ -1,0 +1,113 @@
+"""`hybridkit solve`."""
+
+import functools
+import json
+from collections.abc import Iterator
+from contextlib import closing
+from itertools import takewhile
+from pathlib import Path
+from typing import Any
+
+import click
+
+import hybridkit as hk
+from hybridkit._checks import one_of, whole
+from hybridkit._console import progress_bar
+from hybridkit.errors import HybridkitError
+
+
+@click.command()
+@click.argument("files", nargs=-1, required=True)
+@click.option("--method", default="hybrid", help="hybrid (default), ga, abo, pso, de, random, minmax, beam or exact.")
+@click.option("--encoding", help="ranked (default) or paper.")
+@click.option("--preset", help="Defaults for the rest: tuned, or paper for Table 1. Follows --encoding.")
+@click.option("--tiers", type=int, help="The tier limit, in place of the file's or a guess.")
+@click.option("--population", type=int, help="Individuals (the paper's PS).")
+@click.option("--iterations", type=int, help="Iterations (ITN).")
+@click.option("--evaluations", type=int, help="Stop after scoring this many individuals.")
+@click.option("--time-limit", type=float, metavar="SECONDS", help="For each bay. Without --iterations it is all used.")
+@click.option("--mci", type=int, help="Stalled iterations before the next algorithm takes over.")
+@click.option("--lp1", type=float, help="ABO's pull to the global best.")
+@click.option("--lp2", type=float, help="ABO's pull to the personal best.")
+@click.option("--selection-rate", type=float, help="The share of the GA's population that breeds.")
+@click.option("--mutation-rate", type=float, help="The chance that the GA redraws a gene.")
+@click.option("--width", type=int, help="The beam's width.")
+@click.option("--rng", default="sfmt", metavar="NAME", help="The generator; see `hybridkit random --help`.")
+@click.option("--seed", type=int, help="Without it, one is drawn and reported.")
+@click.option("--jobs", type=int, help="Cores to use (default: all). Results do not depend on it.")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object a file.")
+@click.option("--brief", is_flag=True, help="Print one line a file, without the moves.")
+@click.option("--plan", metavar="FILE", help="Also write the plan of a single bay to a .csv or .json file.")
+def solve(
+    files: tuple[str, ...],
+    tiers: int | None,
+    jobs: int | None,
+    as_json: bool,
+    brief: bool,
+    plan: str | None,
+    **settings: Any,
+) -> None:
+    """Find a short plan for each bay file. Ctrl-C prints the best plan so far."""
+    _check(files, tiers, plan, settings)
+    failed = False
+    with progress_bar(len(files), "Solving", unit="bay", show=len(files) > 1) as bar:
+        for outcome in _in_order(files, tiers, jobs, settings):
+            bar.clear()
+            if isinstance(outcome, str):
+                click.echo(f"Error: {outcome}", err=True)
+                failed = True
+            elif as_json:
+                click.echo(json.dumps(outcome.to_dict()))
+            else:
+                click.echo(f"{outcome.bay.name}: {outcome.summary if brief else outcome}")
+            if plan and not failed:
+                hk.write_plan(outcome, plan)
+            bar.update()
+    if failed:
+        raise SystemExit(1)
+
+
+def _check(files: tuple[str, ...], tiers: int | None, plan: str | None, settings: dict[str, Any]) -> None:
+    """A bad flag is told once, before any file is read."""
+    from hybridkit.crp.settings import Settings
+
+    any_bay = hk.Bay([[]], tiers)
+    Settings(**{name: value for name, value in settings.items() if name != "seed"}).check(any_bay)
+    whole("seed", settings["seed"] or 0)
+    if plan:
+        one_of("The ending of --plan", Path(plan).suffix.lower(), (".csv", ".json"))
+        if len(files) > 1 or Path(plan).resolve() == Path(files[0]).resolve():
+            raise HybridkitError("--plan takes the plan of a single bay, and a file other than the bay's own.")
+
+
+def _in_order(files: tuple[str, ...], tiers: int | None, jobs: int | None, settings: dict[str, Any]) -> Iterator[Any]:
+    """Each file's solution or error message. One file gets all the cores; several get one each."""
+    from hybridkit._pool import in_parallel, job_count
+
+    if len(files) == 1:
+        settings, jobs = {**settings, "jobs": job_count(jobs)}, 1
+    finished: dict[int, Any] = {}
+    turn, interrupted = 0, False
+    tasks = takewhile(lambda _: not interrupted, enumerate(files))
+    work = functools.partial(_solve_file, tiers=tiers, progress=len(files) == 1, **settings)
+    try:
+        with closing(in_parallel(work, tasks, jobs)) as outcomes:
+            for index, outcome in outcomes:
+                finished[index] = outcome
+                interrupted |= getattr(outcome, "interrupted", False)
+                while turn in finished:
+                    yield finished.pop(turn)
+                    turn += 1
+    except KeyboardInterrupt:
+        interrupted = True
+    yield from (finished[index] for index in sorted(finished))
+    if interrupted:
+        raise KeyboardInterrupt
+
+
+def _solve_file(task: tuple[int, str], tiers: int | None, **settings: Any) -> tuple[int, Any]:
+    index, file = task
+    try:
+        return index, hk.solve(hk.read_bay(file, tiers), **settings)
+    except HybridkitError as error:
+        return index, str(error) if str(error).startswith(file) else f"{file}: {error}"

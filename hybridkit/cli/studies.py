@@ -1,0 +1,65 @@
+"""`hybridkit study` and `hybridkit paper`."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import click
+
+import hybridkit as hk
+
+
+def _where_to_run(command: Callable[..., None]) -> Any:
+    out = click.option("--out", required=True, type=Path, metavar="DIR", help="The same command goes on from there.")
+    jobs = click.option("--jobs", type=int, help="Processes to use (default: one a core).")
+    scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler instead.")
+    return out(jobs(scheduler(command)))
+
+
+@contextmanager
+def _resumable(out: Path) -> Iterator[None]:
+    try:
+        yield
+    except KeyboardInterrupt:
+        click.echo(f"The finished runs are in {out}; the same command goes on from there.", err=True)
+        raise
+
+
+@click.command()
+@click.argument("spec", type=Path)
+@_where_to_run
+def study(spec: Path, out: Path, jobs: int | None, scheduler: str | None) -> None:
+    """Run the grid that a TOML file describes, and write DIR/runs.csv."""
+    with _resumable(out):
+        runs = hk.study.Study.from_toml(spec).run(out, jobs=jobs, scheduler=scheduler)
+    click.echo(
+        f"{len(runs):,} runs on {runs['instance'].nunique():,} bays are in {out / 'runs.csv'}. Mean relocations:"
+    )
+    for method, mean in runs.groupby("method", sort=False)["relocations"].mean().items():
+        click.echo(f"{mean:10.3f}  {method}")
+
+
+@click.command()
+@_where_to_run
+@click.option("--quick", is_flag=True, help="A small sample, in about a minute.")
+@click.option("--stored", is_flag=True, help="Run nothing: write the tables and figures of the results that ship.")
+def paper(out: Path, jobs: int | None, scheduler: str | None, quick: bool, stored: bool) -> None:
+    """Reproduce the paper's tables and figures, and test its claims. In full it takes most of an hour on two cores."""
+    from hybridkit.cli.report import write_report
+
+    if quick and stored:
+        raise click.UsageError("Give --quick or --stored, not both.")
+    with _resumable(out):
+        api = hk.study.paper
+        results = api.stored_results() if stored else api.reproduce(out, quick=quick, jobs=jobs, scheduler=scheduler)
+    write_report(results, out)
+    for claim, row in hk.study.paper.claims(results).iterrows():
+        click.echo(f"{claim}: {row['verdict']}")
+        click.echo(
+            f"    {row['ours']:+.3f} ({row['low']:+.3f} to {row['high']:+.3f}), paper {row['paper']:+.3f}; {row['measure']}"
+        )
+    caution = " This was a small sample; --stored gives the full run's verdicts." if quick else ""
+    click.echo(
+        f"The tables and figures are in {out}. The bays are our own draw, and the operators our readings.{caution}"
+    )

@@ -1,0 +1,29 @@
+"""The lessons as files, and copies of them to work in."""
+
+import json
+from pathlib import Path
+
+from hybridkit._files import make_folder, write_whole
+from hybridkit._paths import NOTEBOOKS
+
+
+def lessons() -> list[Path]:
+    return sorted(NOTEBOOKS.glob("[0-9][0-9]-*.ipynb"))
+
+
+def copy_lessons(folder: Path, *, solutions: bool = True) -> list[Path]:
+    """Copy the lessons that `folder` lacks, and return those. An existing file is never touched."""
+    make_folder(folder)
+    copied = []
+    for lesson in lessons():
+        copy = folder / lesson.name
+        if not copy.exists() and not copy.is_symlink():
+            write_whole(copy, lesson.read_bytes() if solutions else _without_solutions(lesson))
+            copied.append(copy)
+    return copied
+
+
+def _without_solutions(lesson: Path) -> str:
+    notebook = json.loads(lesson.read_bytes())
+    notebook["cells"] = [cell for cell in notebook["cells"] if "solution" not in cell["metadata"].get("tags", [])]
+    return json.dumps(notebook, indent=1, ensure_ascii=False) + "\n"

@@ -1,0 +1,31 @@
+"""Run lessons and save their outputs, fit to commit: `python -m hybridkit.course.refresh [NOTEBOOK...]`."""
+
+import os
+import sys
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+
+from hybridkit._files import write_whole
+from hybridkit.course.copies import lessons
+
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+
+
+def refresh(path: Path) -> None:
+    """A widget's still picture stays and its live view goes, so that a reader without a kernel sees the picture."""
+    notebook = nbformat.read(path, as_version=4)
+    client = NotebookClient(notebook, timeout=300, record_timing=False, store_widget_state=False, coalesce_streams=True)
+    client.execute(cwd=str(path.parent), env={**os.environ, "HYBRIDKIT_QUIET": "1"})
+    for cell in notebook.cells:
+        for output in cell.get("outputs", []):
+            output.get("data", {}).pop(WIDGET_VIEW, None)
+    notebook.metadata = {"kernelspec": notebook.metadata["kernelspec"], "language_info": {"name": "python"}}
+    write_whole(path, nbformat.writes(notebook) + "\n")
+
+
+if __name__ == "__main__":
+    for lesson in [*map(Path, sys.argv[1:])] or lessons():
+        refresh(lesson)
+        print(lesson.name)

@@ -1,0 +1,31 @@
+"""Functions from results to Matplotlib axes. One that fills a single axes takes `ax`; the others make a figure."""
+
+from hybridkit.plots.comparisons import forest, heatmap, shares, sweep
+from hybridkit.plots.histories import convergence, curves, timeline
+from hybridkit.plots.paper import budgets, crossed, gaps, per_bay, sweeps, time_to_target
+from hybridkit.plots.populations import genomes, herd
+from hybridkit.plots.randomness import bit_diagram, complexity, generator_speed, lattice, p_values, verdicts
+
+__all__ = [
+    "bit_diagram",
+    "budgets",
+    "complexity",
+    "convergence",
+    "crossed",
+    "curves",
+    "forest",
+    "gaps",
+    "generator_speed",
+    "genomes",
+    "heatmap",
+    "herd",
+    "lattice",
+    "p_values",
+    "per_bay",
+    "shares",
+    "sweep",
+    "sweeps",
+    "time_to_target",
+    "timeline",
+    "verdicts",
+]

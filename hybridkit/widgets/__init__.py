@@ -1,0 +1,25 @@
+"""Controls wired to plots. Show one as the last line of a notebook cell."""
+
+from hybridkit.widgets.bays import BayGame, BayLoader, PlanViewer
+from hybridkit.widgets.explorers import (
+    budget_explorer,
+    crossed_explorer,
+    ga_explorer,
+    generator_explorer,
+    herd_explorer,
+    hybrid_explorer,
+    switch_explorer,
+)
+
+__all__ = [
+    "BayGame",
+    "BayLoader",
+    "PlanViewer",
+    "budget_explorer",
+    "crossed_explorer",
+    "ga_explorer",
+    "generator_explorer",
+    "herd_explorer",
+    "hybrid_explorer",
+    "switch_explorer",
+]

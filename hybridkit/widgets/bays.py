@@ -1,0 +1,173 @@
+"""Widgets on one bay: play it, step through a plan, or bring your own."""
+
+import html
+from functools import partial
+from typing import Any
+
+import ipywidgets as widgets
+
+from hybridkit.crp.bay import Bay, as_bay
+from hybridkit.crp.formats.reader import parse_bay
+from hybridkit.crp.solution import Solution
+from hybridkit.crp.solve import solve
+from hybridkit.crp.yard import Yard
+from hybridkit.errors import HybridkitError
+from hybridkit.widgets.calls import Call, bay_call
+from hybridkit.widgets.panel import Panel, button, code_html, row
+
+EXAMPLE = ". . . .\n9 4 . 7\n2 8 6 1\n5 3 10 11"
+SECONDS_TO_SOLVE = 2
+
+
+class _YardPanel(Panel):
+    def __init__(self, bay: Bay) -> None:
+        super().__init__()
+        self.yard, self.picture, self.status = Yard(bay), widgets.HTML(), widgets.HTML()
+
+    def _replay(self, stacks: list[int]) -> None:
+        self.yard = Yard(self.yard.bay)
+        for stack in stacks:
+            self.yard.relocate(stack - 1)
+        self.picture.value = self.yard._repr_svg_()
+
+    def _still(self) -> dict[str, Any]:
+        return {"image/svg+xml": self.yard._repr_svg_()}
+
+
+class PlanViewer(_YardPanel):
+    """Step or play through a `Solution`. The next target is yellow, and the container just moved is outlined.
+
+    >>> viewer = PlanViewer(hk.solve([[1, 4], [3, 2], []], "exact"))
+    >>> viewer.step.value = 1
+    >>> viewer.yard.done
+    True
+    """
+
+    def __init__(self, solution: Solution) -> None:
+        if not isinstance(solution, Solution):
+            raise HybridkitError(f"PlanViewer needs what hk.solve returns, not {solution!r:.60}.")
+        super().__init__(solution.bay)
+        self._moves = solution.moves
+        self.step = widgets.IntSlider(0, min=0, max=len(self._moves), description="moves made")
+        play = widgets.Play(min=0, max=len(self._moves), interval=700, show_repeat=False)
+        widgets.link((play, "value"), (self.step, "value"))
+        back, forward = button("Back", lambda: self._go(-1)), button("Next", lambda: self._go(1))
+        self.children = [row(play, back, forward, self.step), self.picture, self.status]
+        self.step.observe(lambda _: self._show(), "value")
+        self._show()
+
+    def _go(self, steps: int) -> None:
+        self.step.value += steps
+
+    def _show(self) -> None:
+        made, total = self.step.value, len(self._moves)
+        self._replay([move.destination for move in self._moves[:made]])
+        self.status.value = (
+            f"The bay is empty after {total} relocations."
+            if self.yard.done
+            else f"Container {self.yard.target} must leave. Next, {made + 1} of {total}: {self._moves[made]}."
+        )
+
+
+class BayGame(_YardPanel):
+    """Empty a bay by clicking the stack that each blocker goes to, and see how near the optimum you come.
+
+    >>> game = BayGame([[1, 4], [3, 2], []])
+    >>> game.buttons[2].click()
+    >>> game.yard.done
+    True
+    """
+
+    def __init__(self, bay: Bay) -> None:
+        super().__init__(as_bay(bay))
+        self._best = solve(self.yard.bay, "exact", time_limit=SECONDS_TO_SOLVE)
+        stacks = range(1, len(self.yard.stacks) + 1)
+        self.buttons = [button(str(stack), partial(self._move, stack), "40px") for stack in stacks]
+        for stack_button in self.buttons:
+            stack_button.layout.padding, stack_button.layout.flex = "0", "none"
+        self._undo = button("Undo", lambda: self._show(self._played[:-1]))
+        choices = widgets.HBox(self.buttons, layout={"margin": "0 0 0 6px"})
+        self.children = [self.status, self.picture, choices, row(self._undo, button("Reset", self.reset))]
+        self.reset()
+
+    @property
+    def _played(self) -> list[int]:
+        return [move.destination for move in self.yard.moves]
+
+    def reset(self) -> None:
+        self._show([])
+
+    def _move(self, stack: int) -> None:
+        if not self.yard.done and stack - 1 in self.yard.options():  # A quick second click may come too late.
+            self._show([*self._played, stack])
+
+    def _show(self, stacks: list[int]) -> None:
+        self._replay(stacks)
+        yard, made, best = self.yard, len(stacks), self._best.relocations
+        goal = f"The {'optimum' if self._best.optimal else 'best plan known'} is {best}"
+        for index, stack_button in enumerate(self.buttons):
+            stack_button.disabled = yard.done or index not in yard.options()
+        self._undo.disabled = not stacks
+        if yard.done:
+            remark = "well played" if made <= best else f"can you save {made - best}?"
+            self.status.value = f"<b>Emptied in {made} relocations.</b> {goal}: {remark}"
+        else:
+            self.status.value = f"Where does <b>{yard.blocker}</b> go, to free {yard.target}? Moves: {made}. {goal}."
+
+
+class BayLoader(Panel):
+    """Paste a bay or upload a file in any layout that `read_bay` takes, and step through its plan.
+
+    The bay is then in `.bay`, and its plan in `.solution`.
+
+    >>> BayLoader().bay.size
+    '4x4'
+    """
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.bay: Bay | None = None
+        self.solution: Solution | None = None
+        self.text = widgets.Textarea(EXAMPLE, rows=6, description="paste a bay")
+        self.tiers = widgets.BoundedIntText(0, min=0, max=100, description="tier limit", tooltip="0: as the bay says")
+        self.seed = widgets.BoundedIntText(1, min=0, max=10**9, description="seed")
+        self.upload = widgets.FileUpload(description="Upload")
+        self._uploaded: tuple[bytes, str] | None = None
+        self._result = widgets.VBox()
+        buttons = row(button("Solve", self.load), self.upload, button("Reset", self.reset))
+        note = widgets.Label("A tier limit of 0 takes the bay's own, or a guess.")
+        self.children = [
+            row(self.text, widgets.VBox([self.tiers, self.seed, note])),
+            buttons,
+            self.message,
+            self._result,
+        ]
+        self.upload.observe(lambda _: self._take_upload(), "value")
+        self.text.observe(lambda _: setattr(self, "_uploaded", None), "value")
+        self.load()
+
+    def load(self) -> None:
+        """Solve the latest upload or, if the text was changed since, the text."""
+        self.bay = self.solution = None
+        self._result.children = []
+        self._attempt(self._solve)
+
+    def reset(self) -> None:
+        self.text.value, self.tiers.value, self.seed.value, self._uploaded = EXAMPLE, 0, 1, None
+        self.load()
+
+    def _take_upload(self) -> None:
+        if self.upload.value:
+            self._uploaded = bytes(self.upload.value[0]["content"]), self.upload.value[0]["name"]
+            self.load()
+
+    def _solve(self) -> None:
+        content, name = self._uploaded or (self.text.value, "")
+        self.bay = parse_bay(content, self.tiers.value or None, name=name)
+        self.solution = solve(self.bay, seed=self.seed.value)
+        summary = widgets.HTML(f"<b>{html.escape(name or 'The text')}: {self.solution.summary}</b>")
+        code = widgets.HTML(code_html(Call("solve", bay_call(self.bay), seed=self.seed.value)))
+        self._result.children = [summary, PlanViewer(self.solution), code]
+
+    def _still(self) -> dict[str, Any]:
+        return {"image/svg+xml": self.bay._repr_svg_()} if self.bay else {}

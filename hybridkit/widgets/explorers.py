@@ -1,0 +1,171 @@
+"""The course's explorers. Defaults are the paper's, with the smallest of its populations so that they feel live."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import ipywidgets as widgets
+
+from hybridkit.crp.bay import Bay
+from hybridkit.crp.bundled import SIZES
+from hybridkit.crp.settings import TABLE_1
+from hybridkit.rng import generator_names
+from hybridkit.study.paper.protocol import ITERATIONS, POPULATIONS
+from hybridkit.widgets.calls import Call, bay_call
+from hybridkit.widgets.explorer import Explorer
+
+LANDSCAPES = ("rastrigin", "sphere", "rosenbrock", "ackley", "griewank", "levy")
+HERD_ITERATIONS = 40
+SEEDS_IN_A_BAND = 5
+
+
+def _labelled(label: str) -> dict[str, Any]:
+    return {"description": label, "style": {"description_width": "95px"}, "layout": {"width": "330px"}}
+
+
+def _slider(label: str, value: float, low: float, high: float, step: float = 1, **options: Any) -> Any:
+    kind = widgets.IntSlider if isinstance(step, int) else widgets.FloatSlider
+    return kind(value, min=low, max=high, step=step, continuous_update=False, **_labelled(label), **options)
+
+
+def _menu(label: str, options: Iterable[Any], value: Any = None) -> Any:
+    options = list(options)
+    return widgets.Dropdown(options=options, value=options[0] if value is None else value, **_labelled(label))
+
+
+def _seed() -> Any:
+    return widgets.BoundedIntText(1, min=0, max=10**9, **_labelled("seed"))
+
+
+def _pulls() -> dict[str, Any]:
+    return {name: _slider(name, TABLE_1[name], 0, 1, 0.05) for name in ("lp1", "lp2")}
+
+
+def _four_sliders() -> dict[str, Any]:
+    mci, population = _slider("MCI", TABLE_1["mci"], 1, 100), _slider("population", 100, 10, 1000, 10)
+    return {"mci": mci, "population": population, **_pulls()}
+
+
+def hybrid_explorer(bay: Bay | None = None) -> Explorer:
+    """The paper's hybrid on a bay, with sliders for MCI, lp1, lp2 and the population size.
+
+    >>> hybrid_explorer().values["mci"]
+    15
+    """
+
+    def plot(**settings: Any) -> Call:
+        return Call("plots.convergence", Call("solve", bay_call(bay), preset="paper", iterations=200, **settings))
+
+    return Explorer(plot, {**_four_sliders(), "seed": _seed()})
+
+
+def switch_explorer(bay: Bay | None = None) -> Explorer:
+    """The hybrid's hand-overs and stall counter, with a choice of generator and a run to pin.
+
+    >>> switch_explorer().values["rng"]
+    'sfmt'
+    """
+
+    def run(settings: dict[str, Any]) -> Call:
+        return Call("solve", bay_call(bay), preset="paper", iterations=300, **settings)
+
+    def plot(pinned: dict[str, Any] | None, **settings: Any) -> Call:
+        return Call("plots.timeline", *map(run, [settings, pinned] if pinned else [settings]), mci=settings["mci"])
+
+    controls = {**_four_sliders(), "rng": _menu("generator", generator_names()), "seed": _seed()}
+    return Explorer(plot, controls, pinning=True)
+
+
+def ga_explorer(bay: Bay | None = None) -> Explorer:
+    """Five runs of the GA on a bay: the best so far, the population's mean, or its diversity.
+
+    >>> ga_explorer().values["mutation_rate"]
+    0.1
+    """
+
+    def plot(show: str, seed: int, **settings: Any) -> Call:
+        settings |= {"record": "diversity"} if show == "diversity" else {}
+        seeds = range(seed, seed + SEEDS_IN_A_BAND)
+        runs = [Call("solve", bay_call(bay), "ga", preset="paper", iterations=150, **settings, seed=s) for s in seeds]
+        return Call("plots.curves", {"GA": runs}, show)
+
+    controls = {
+        "population": _slider("population", 100, 10, 500, 10),
+        "selection_rate": _slider("selection rate", TABLE_1["selection_rate"], 0.05, 1, 0.05),
+        "mutation_rate": _slider("mutation rate", TABLE_1["mutation_rate"], 0, 0.5, 0.005, readout_format=".3f"),
+        "show": _menu("show", ["best", "mean", "diversity"]),
+        "seed": _seed(),
+    }
+    return Explorer(plot, controls)
+
+
+def herd_explorer() -> Explorer:
+    """ABO's herd on the contours of a landscape, with a play button.
+
+    >>> herd_explorer().values["lp1"]
+    0.5
+    """
+
+    def plot(landscape: str, iteration: int, lp1: float, lp2: float, **settings: Any) -> Call:
+        function, abo = Call("landscape", landscape), Call("ABO", lp1=lp1, lp2=lp2)
+        run = Call("minimize", function, abo, iterations=HERD_ITERATIONS, record="population", **settings)
+        return Call("plots.herd", function, run, iteration, trails=True)
+
+    controls = {
+        **_pulls(),
+        "population": _slider("population", 20, 2, 100),
+        "iteration": _slider("iteration", 2, 0, HERD_ITERATIONS),
+        "landscape": _menu("landscape", LANDSCAPES),
+        "seed": _seed(),
+    }
+    explorer = Explorer(plot, controls)
+    explorer.animate("iteration")
+    return explorer
+
+
+def generator_explorer() -> Explorer:
+    """Any generator as a lattice in two or three dimensions, as bits, or under the battery.
+
+    >>> generator_explorer().values["generator"]
+    'randu'
+    """
+
+    def plot(generator: str, view: str, angle: int, zoom: int, seed: int) -> Call:
+        return {
+            "cube": Call("plots.lattice", generator, 3, angle=angle, seed=seed),
+            "square": Call("plots.lattice", generator, 2, zoom=zoom, seed=seed),
+            "bits": Call("plots.bit_diagram", generator, seed=seed),
+            "battery": Call("plots.verdicts", generator, seed=seed),
+        }[view]
+
+    controls = {
+        "generator": _menu("generator", generator_names(), "randu"),
+        "view": _menu("view", ["cube", "square", "bits", "battery"]),
+        "angle": _slider("turn the cube", 20, 0, 180),
+        "zoom": _slider("zoom the square", 1, 1, 32),
+        "seed": _seed(),
+    }
+    return Explorer(plot, controls)
+
+
+def budget_explorer() -> Explorer:
+    """The stored results of Tables 3 to 6, bay by bay, for any size and budget.
+
+    >>> budget_explorer().values["size"]
+    '6x7'
+    """
+    controls = {
+        "size": _menu("size", SIZES, "6x7"),
+        "iterations": _menu("iterations", ITERATIONS, 500),
+        "population": _menu("population", POPULATIONS, 1000),
+    }
+    return Explorer(lambda **budget: Call("plots.per_bay", Call("study.paper.stored_results"), **budget), controls)
+
+
+def crossed_explorer() -> Explorer:
+    """The stored crossed experiment, for either encoding.
+
+    >>> crossed_explorer().values
+    {'encoding': 'paper'}
+    """
+    controls = {"encoding": _menu("encoding", ["paper", "ranked"])}
+    return Explorer(lambda encoding: Call("plots.crossed", Call("study.paper.stored_results"), encoding), controls)

@@ -1,0 +1,72 @@
+"""Independent references and tools that several test modules share."""
+
+import functools
+import math
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from hypothesis import strategies as st
+
+import hybridkit as hk
+
+ROOT = Path(__file__).resolve().parent.parent
+COMMAND = [sys.executable, "-m", "hybridkit"]
+needs_posix = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
+
+
+def brute_force(stacks, tiers):
+    """The least relocations over every legal plan, or infinity. It uses nothing of the kit."""
+
+    @functools.cache
+    def best(state):
+        if not any(state):
+            return 0
+        source = min((index for index, stack in enumerate(state) if stack), key=lambda index: min(state[index]))
+        top, rest = state[source][-1], [*state[:source], state[source][:-1], *state[source + 1 :]]
+        if top == min(state[source]):
+            return best(tuple(sorted(rest)))
+        options = [index for index, stack in enumerate(rest) if index != source and len(stack) < tiers]
+        moved = ([*rest[:index], (*rest[index], top), *rest[index + 1 :]] for index in options)
+        return 1 + min((best(tuple(sorted(after))) for after in moved), default=math.inf)
+
+    return best(tuple(map(tuple, stacks)))
+
+
+@st.composite
+def layouts(draw, most_stacks=4, most_tiers=4):
+    """(stacks, tiers), from empty to completely full, and so not always solvable."""
+    tiers, count = draw(st.integers(1, most_tiers)), draw(st.integers(1, most_stacks))
+    heights = [tiers - draw(st.integers(0, tiers)) for _ in range(count)]
+    containers = iter(draw(st.randoms(use_true_random=True)).sample(range(1, sum(heights) + 1), sum(heights)))
+    return [[next(containers) for _ in range(height)] for height in heights], tiers
+
+
+def _bay_or_none(layout):
+    try:
+        return hk.Bay(*layout)
+    except hk.HybridkitError:
+        return None
+
+
+def bays(most_stacks=4, most_tiers=4):
+    return layouts(most_stacks, most_tiers).map(_bay_or_none).filter(lambda bay: bay is not None)
+
+
+def run_command(*arguments, **options):
+    return subprocess.run([*COMMAND, *map(str, arguments)], capture_output=True, text=True, timeout=300, **options)
+
+
+def start_command(*arguments):
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    return subprocess.Popen([*COMMAND, *map(str, arguments)], text=True, **pipes)
+
+
+def wait_until(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.02)

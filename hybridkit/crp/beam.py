@@ -12,7 +12,7 @@ WORK_BETWEEN_CHECKS = 2_000_000  # in containers x stacks of rolled-out position
 
 def default_width(bay: Bay) -> int:
     """100, or less on a bay so large that this would take more than a few seconds."""
-    return min(100, max(1, 200_000_000 // (1 + bay.containers**2 * len(bay.stacks))))
+    return min(100, max(1, 50_000_000 // (1 + bay.containers**2 * len(bay.stacks))))
 
 
 def widest(bay: Bay) -> int:

@@ -111,7 +111,7 @@ def _tuned(bay: Bay, settings: Settings) -> dict[str, Any]:
     if settings.encoding == "ranked":  # About three of a child's moves leave the min–max rule afresh.
         tuned["mutation_rate"] = round(min(0.15, 3 / (containers * (1 - weights[0] / sum(weights)))), 3)
     if not fits_lanes(len(bay.stacks), bay.tiers, 8, ranked=True):  # Genomes are scored one by one, and dearly.
-        tuned |= {"population": 32, "iterations": min(2000, max(100, 1_000_000 // containers))}
+        tuned |= {"population": 64, "iterations": min(2000, max(100, 800_000 // containers))}
     return tuned
 
 

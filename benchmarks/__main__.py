@@ -1,0 +1,37 @@
+import os
+import platform
+from importlib.metadata import version
+
+import click
+
+from benchmarks import peers, quality, responsiveness, scaling
+
+PARTS = {
+    "throughput": peers.throughput,
+    "time-to-optimum": peers.time_to_optimum,
+    "sfmt": peers.sfmt,
+    "cores": scaling.cores,
+    "growth": scaling.growth,
+    "start": responsiveness.start,
+    "explorer": responsiveness.explorer,
+    "small-bays": quality.small_bays,
+    "exact": quality.exact,
+    "big-bays": quality.big_bays,
+}
+
+
+@click.command()
+@click.argument("parts", nargs=-1, type=click.Choice(list(PARTS)))
+def main(parts: tuple[str, ...]) -> None:
+    """Run the named parts, or all, and print Markdown tables. Leave the machine alone meanwhile."""
+    os.environ["HYBRIDKIT_QUIET"] = "1"
+    versions = ", ".join(f"{name} {version(name)}" for name in ("hybridkit", "numpy", "numba"))
+    click.echo(f"Python {platform.python_version()}, {versions}; {os.cpu_count()} cores, {platform.machine()}")
+    for part in parts or PARTS:
+        click.echo(f"\n## {part}\n\n| Measure | Measured | Target |\n|---|---|---|")
+        for row in PARTS[part]():
+            click.echo(f"| {' | '.join(row)} |")
+
+
+if __name__ == "__main__":
+    main()

@@ -55,7 +55,7 @@ def paper(out: Path, jobs: int | None, scheduler: str | None, quick: bool, store
         results = api.stored_results() if stored else api.reproduce(out, quick=quick, jobs=jobs, scheduler=scheduler)
     write_report(results, out)
     for claim, row in hk.study.paper.claims(results).iterrows():
-        click.echo(f"{claim}: {row['verdict']}")
+        click.echo(f"{claim}: {row['verdict']} {row['note']}".rstrip())
         click.echo(
             f"    {row['ours']:+.3f} ({row['low']:+.3f} to {row['high']:+.3f}), paper {row['paper']:+.3f}; {row['measure']}"
         )

@@ -53,7 +53,7 @@ def claims(results: Results) -> pd.DataFrame:
 
     >>> from hybridkit.study.paper import stored_results
     >>> claims(stored_results()).columns.tolist()
-    ['measure', 'paper', 'ours', 'low', 'high', 'verdict']
+    ['measure', 'paper', 'ours', 'low', 'high', 'verdict', 'note']
     """
     best, small = (
         per_bay(results.table2, "method", "relocations"),
@@ -97,6 +97,8 @@ def claims(results: Results) -> pd.DataFrame:
     for claim, (measure, claimed, differences) in rows.items():
         ours = paired(differences)
         bounds = ours["low"], ours["high"]
-        table[claim] = measure, claimed, ours["difference"], *bounds, verdict(*bounds, claimed)
-    columns = ["measure", "paper", "ours", "low", "high", "verdict"]
+        is_smaller = claimed < ours["low"] <= ours["high"] < 0
+        note = f"in direction only: {ours['difference'] / claimed:.0%} of the paper's size" if is_smaller else ""
+        table[claim] = measure, claimed, ours["difference"], *bounds, verdict(*bounds, claimed), note
+    columns = ["measure", "paper", "ours", "low", "high", "verdict", "note"]
     return pd.DataFrame.from_dict(table, orient="index", columns=columns).rename_axis("claim")

@@ -1,0 +1,75 @@
+"""Real JupyterLab, started by `hybridkit lab` on this machine's loopback, and driven in headless Chromium."""
+
+import json
+import os
+import shutil
+import subprocess
+
+import pytest
+from helpers import COMMAND, wait_until
+
+import hybridkit as hk
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+pytestmark = pytest.mark.skipif(not CHROMIUM, reason="needs Chromium on the PATH")
+PATIENCE = 180_000  # in milliseconds; a first run compiles
+
+
+@pytest.fixture
+def run_lesson(tmp_path):
+    playwright = pytest.importorskip("playwright.sync_api")
+    folders = {f"JUPYTER_{name}_DIR": str(tmp_path / name) for name in ("RUNTIME", "CONFIG", "DATA")}
+    settings = tmp_path / "CONFIG" / "lab" / "user-settings" / "@jupyterlab"
+    for file, content in {
+        settings / "notebook-extension" / "tracker.jupyterlab-settings": {"windowingMode": "none"},
+        settings / "apputils-extension" / "notification.jupyterlab-settings": {"fetchNews": "false", "checkForUpdates": False},
+        tmp_path / "CONFIG" / "jupyter_server_config.json": {"LabApp": {"expose_app_in_browser": True, "extension_manager": "readonly"}},
+    }.items():
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_text(json.dumps(content), encoding="utf-8")
+    command = [*COMMAND, "lab", tmp_path / "lab", "--no-browser"]
+    server = subprocess.Popen(command, env={**os.environ, **folders}, stderr=subprocess.DEVNULL)
+    try:
+        wait_until(lambda: list(tmp_path.glob("RUNTIME/jpserver-*-open.html")))
+        details = json.loads(next(tmp_path.glob("RUNTIME/jpserver-*.json")).read_bytes())
+        assert details["token"]
+        assert details["hostname"] == "localhost"
+        with playwright.sync_playwright() as driver:
+            page = driver.chromium.launch(executable_path=CHROMIUM).new_page(viewport={"width": 1300, "height": 1000})
+            page.set_default_timeout(PATIENCE)
+
+            def run(name):
+                page.goto(f"{details['url']}doc/tree/{name}.ipynb?token={details['token']}")
+                page.wait_for_function("window.jupyterapp?.shell.currentWidget?.sessionContext?.kernelDisplayStatus == 'idle'")
+                page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+                assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
+                return page
+
+            yield run
+    finally:
+        server.terminate()
+        server.wait()
+
+
+def test_each_of_the_tours_sliders_changes_the_picture(run_lesson):
+    page = run_lesson("00-tour")
+    picture = page.locator("img.widget-image")
+    for label in "MCI", "lp1", "lp2", "population":
+        handle = page.locator(".widget-slider", has_text=label).locator(".noUi-handle")
+        before = picture.screenshot()
+        handle.hover()
+        box = handle.bounding_box()
+        page.mouse.down()
+        page.mouse.move(box["x"] + 45, box["y"] + 5, steps=4)
+        page.mouse.up()
+        wait_until(lambda before=before: picture.screenshot() != before)
+    assert "mci=15," not in page.locator(".widget-html pre").inner_text()
+
+
+def test_a_bay_can_be_played_to_its_end(run_lesson):
+    page = run_lesson("02-container-relocation")
+    plan = hk.solve(hk.bundled_bays("4x4")[8], "exact")
+    for made, move in enumerate(plan.moves):
+        page.get_by_text(f"Moves: {made}.").wait_for()
+        page.locator("button.jupyter-button").get_by_text(str(move.destination), exact=True).click()
+    assert "well played" in page.locator(".widget-html-content", has_text="Emptied in").inner_text()

@@ -14,7 +14,7 @@ from hybridkit._kernels import kernel
 def decode_rows(
     genes: np.ndarray, ranked: bool, grid: np.ndarray, heights: np.ndarray, counts: np.ndarray, plan: np.ndarray
 ) -> None:
-    """Fill each negative entry of `counts` with its row's relocations. `plan`, if long enough, gets the destinations.
+    """Fill `counts` with each row's relocations. `plan`, if long enough, gets the destinations.
 
     A genome with no genes, read as the paper's encoding, is the min–max rule.
     """
@@ -27,8 +27,6 @@ def decode_rows(
     lowest[0] = containers + 1
 
     for row in range(len(genes)):
-        if counts[row] >= 0:
-            continue
         for stack in range(stacks):
             under = 0
             for tier in range(heights[stack]):

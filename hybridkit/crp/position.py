@@ -27,6 +27,6 @@ class Position:
 
 def decoded(bay: Bay, genes: np.ndarray, *, ranked: bool = False) -> list[Move]:
     """The plan of one genome. In the paper's encoding, it follows the given stacks and then the min–max rule."""
-    plan, count = np.empty(bay.containers * bay.tiers, np.int8), np.full(1, -1.0)
+    plan, count = np.empty(bay.containers * bay.tiers, np.int8), np.empty(1)
     decode_rows(np.array([genes], np.int8), ranked, *bay.as_arrays(), count, plan)
     return moves_to(bay, plan[: int(count[0])].tolist())

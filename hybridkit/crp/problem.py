@@ -54,14 +54,10 @@ class BayProblem(Problem):
 
     def _evaluate_legal(self, genes: np.ndarray) -> np.ndarray:
         counts = np.empty(len(genes))
-        if not self._in_lanes or len(genes) < FEWEST_FOR_LANES:
-            counts.fill(-1)
-        elif self._ranked:
-            ranked_lanes(genes, self._grid, self._heights, counts)
-            return counts
-        elif paper_lanes(genes, self._grid, self._heights, counts):
-            return counts
-        decode_rows(genes, self._ranked, self._grid, self._heights, counts, _NO_PLAN)
+        if self._in_lanes and len(genes) >= FEWEST_FOR_LANES:
+            (ranked_lanes if self._ranked else paper_lanes)(genes, self._grid, self._heights, counts)
+        else:
+            decode_rows(genes, self._ranked, self._grid, self._heights, counts, _NO_PLAN)
         return counts
 
     def decode(self, genome: ArrayLike) -> list[Move]:

@@ -44,7 +44,9 @@ def deap_ga(objective: Objective, population: int, seed: int) -> None:
     toolbox.register("mutate", tools.mutUniformInt, low=0, up=objective.highest, indpb=0.1)
     toolbox.register("select", tools.selTournament, tournsize=3)
     random.seed(seed)
-    genomes = [creator.Genome(random.choices(range(objective.highest + 1), k=objective.length)) for _ in range(population)]
+    genomes = [
+        creator.Genome(random.choices(range(objective.highest + 1), k=objective.length)) for _ in range(population)
+    ]
     algorithms.eaSimple(genomes, toolbox, cxpb=0.5, mutpb=0.2, ngen=10**6, verbose=False)
 
 

@@ -32,16 +32,24 @@ def throughput() -> Rows:
         for population in 1000, 100:
             for name in PEERS:
                 objectives = [Objective(bay, 8000) for _ in range(2)]
-                times = [seconds(partial(_run_peer, name, each, population, 1)) / each.evaluations for each in objectives]
+                times = [
+                    seconds(partial(_run_peer, name, each, population, 1)) / each.evaluations for each in objectives
+                ]
                 costs[name, population].append(min(times))
             for name, (algorithm, encoding) in OURS.items():
                 problem = hk.BayProblem(bay, encoding)
-                runs = [hk.minimize(problem, algorithm, population=population, iterations=500, seed=1) for _ in range(2)]
+                runs = [
+                    hk.minimize(problem, algorithm, population=population, iterations=500, seed=1) for _ in range(2)
+                ]
                 costs[name, population].append(min(run.seconds / run.evaluations for run in runs))
     cost = {key: mean(values) for key, values in costs.items()}
     ours = cost["GA", 1000]
     for name in PEERS:
-        yield f"{name}'s GA, population 1000 and 100", f"{1e6 * cost[name, 1000]:.0f} and {1e6 * cost[name, 100]:.0f} µs", ""
+        yield (
+            f"{name}'s GA, population 1000 and 100",
+            f"{1e6 * cost[name, 1000]:.0f} and {1e6 * cost[name, 100]:.0f} µs",
+            "",
+        )
     yield "Our GA, population 1000", f"{1e9 * ours:.0f} ns an evaluation", ""
     yield "Against the fastest peer", f"{min(cost[name, 1000] for name in PEERS) / ours:.0f} times", "100 times"
     yield "Against DEAP", f"{cost['DEAP', 1000] / ours:.0f} times", "40 times"
@@ -60,7 +68,10 @@ def time_to_optimum() -> Rows:
         typical = f", median {1e3 * median(times):,.1f} ms" if times else ""
         return name, f"{len(times)} of {len(outcomes)} reach the optimum{typical}", ""
 
-    variants: dict[str, dict] = {"Our default": {}, "Our GA, paper encoding": {"method": "ga", "encoding": "paper", "population": 100}}
+    variants: dict[str, dict] = {
+        "Our default": {},
+        "Our GA, paper encoding": {"method": "ga", "encoding": "paper", "population": 100},
+    }
     for name, options in variants.items():
         solutions = [hk.solve(bay, **options, evaluations=budget, target=bay.optimum, seed=1) for bay in bays]
         yield row(name, [(solution.optimal, solution.seconds) for solution in solutions])

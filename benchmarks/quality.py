@@ -44,4 +44,8 @@ def big_bays() -> Rows:
         bays = public_bays(f"caserta/{size}/*")
         for method in "hybrid", "ga", "abo", "beam":
             solutions = _solve_all(bays, method=method, time_limit=5)
-            yield f"Caserta {size}, {method}", f"{mean(s.relocations for s in solutions):.2f}", target * (method == "hybrid")
+            yield (
+                f"Caserta {size}, {method}",
+                f"{mean(s.relocations for s in solutions):.2f}",
+                target * (method == "hybrid"),
+            )

@@ -36,4 +36,8 @@ def explorer() -> Rows:
     moves["population"] = (10, 300, 600, 1000, 100)
     for name, values in moves.items():
         times = [1e3 * seconds(partial(tour.update, **{name: value})) for value in values]
-        yield f"The tour's {name} slider, over its range", f"median {median(times):.0f} ms, worst {max(times):.0f} ms", "300 ms"
+        yield (
+            f"The tour's {name} slider, over its range",
+            f"median {median(times):.0f} ms, worst {max(times):.0f} ms",
+            "300 ms",
+        )

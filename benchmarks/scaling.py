@@ -24,7 +24,11 @@ def cores() -> Rows:
     study = hk.study.Study("6x7", encoding="paper", population=1000, iterations=500, runs=6)
     hk.solve(hk.bundled_bays("6x7")[0], encoding="paper", iterations=1)
     one, two = (seconds(partial(study.run, jobs=jobs)) for jobs in (1, 2))
-    yield f"{len(study)} runs on two cores, start-up included", f"{one:.1f} s to {two:.1f} s: {one / two:.2f} times", "1.8 times"
+    yield (
+        f"{len(study)} runs on two cores, start-up included",
+        f"{one:.1f} s to {two:.1f} s: {one / two:.2f} times",
+        "1.8 times",
+    )
 
     runs = [json.loads(subprocess.check_output([sys.executable, "-c", BIG_RUN.format(jobs)])) for jobs in (1, 2)]
     (one, _, first), (two, memory, second) = runs
@@ -46,7 +50,10 @@ def _cost(bay: hk.Bay, encoding: str, population: int) -> tuple[float, int, int]
 
 
 def growth() -> Rows:
-    paper_bay, wide, wider = hk.bundled_bays("6x7")[0], *(hk.draw_bay(tiers, stacks, height=tiers - 2, seed=1) for tiers, stacks in ((12, 22), (22, 110)))
+    paper_bay, wide, wider = (
+        hk.bundled_bays("6x7")[0],
+        *(hk.draw_bay(tiers, stacks, height=tiers - 2, seed=1) for tiers, stacks in ((12, 22), (22, 110))),
+    )
     steps = {
         "Population 1,000 to 10,000": ((paper_bay, 1000), (paper_bay, 10_000)),
         "Population 10,000 to 100,000": ((paper_bay, 10_000), (paper_bay, 100_000)),

@@ -3,6 +3,7 @@
 import functools
 import math
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -62,7 +63,9 @@ def run_command(*arguments, **options):
 
 def start_command(*arguments):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    return subprocess.Popen([*COMMAND, *map(str, arguments)], text=True, **pipes)
+    # A test run in the background inherits an ignored Ctrl-C, and would pass that on.
+    listen = (lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) if os.name == "posix" else None
+    return subprocess.Popen([*COMMAND, *map(str, arguments)], text=True, preexec_fn=listen, **pipes)
 
 
 def wait_until(condition, seconds=120):

@@ -105,7 +105,9 @@ def test_an_install_that_cannot_be_written_compiles_once_and_says_so(tmp_path):
     environment = {name: value for name, value in os.environ.items() if name != "NUMBA_CACHE_DIR"}
     environment |= {"XDG_CACHE_HOME": str(tmp_path / "cache"), "HYBRIDKIT_QUIET": "0"}
     command = [sys.executable, "-m", "hybridkit", "random", "sfmt32", "--seed", "1234", "--count", "1"]
-    first, second = (subprocess.run(command, cwd=package.parent, env=environment, capture_output=True, text=True) for _ in range(2))
+    first, second = (
+        subprocess.run(command, cwd=package.parent, env=environment, capture_output=True, text=True) for _ in range(2)
+    )
     assert first.stdout == second.stdout == "3440181298\n"
     assert "compiling" in first.stderr
     assert second.stderr == ""

@@ -56,9 +56,7 @@ def paper(out: Path, jobs: int | None, scheduler: str | None, quick: bool, store
     write_report(results, out)
     for claim, row in hk.study.paper.claims(results).iterrows():
         click.echo(f"{claim}: {row['verdict']} {row['note']}".rstrip())
-        click.echo(
-            f"    {row['ours']:+.3f} ({row['low']:+.3f} to {row['high']:+.3f}), paper {row['paper']:+.3f}; {row['measure']}"
-        )
+        click.echo("    {ours:+.3f} ({low:+.3f} to {high:+.3f}), paper {paper:+.3f}; {measure}".format(**row))
     caution = " This was a small sample; --stored gives the full run's verdicts." if quick else ""
     click.echo(
         f"The tables and figures are in {out}. The bays are our own draw, and the operators our readings.{caution}"

@@ -51,7 +51,9 @@ def bootstrap(interval: Any) -> None:
 def own_algorithm(algorithm: Any) -> None:
     def median(candidate: Any) -> float:
         sphere = hk.landscape("sphere", 10)
-        runs = [hk.minimize(sphere, candidate, population=30, iterations=100, evaluations=3030, seed=s) for s in range(5)]
+        runs = [
+            hk.minimize(sphere, candidate, population=30, iterations=100, evaluations=3030, seed=s) for s in range(5)
+        ]
         if runs[0].evaluations == 30:
             raise NotAttempted
         return float(np.median([run.fun for run in runs]))
@@ -63,7 +65,10 @@ def own_algorithm(algorithm: Any) -> None:
 
 def knapsack(problem: Any) -> None:
     require(isinstance(problem, hk.Function), "The answer is an hk.Function.")
-    is_binary = problem.space.integer and (problem.space.low.tolist(), problem.space.high.tolist()) == ([0] * 8, [1] * 8)
+    is_binary = problem.space.integer and (problem.space.low.tolist(), problem.space.high.tolist()) == (
+        [0] * 8,
+        [1] * 8,
+    )
     require(is_binary, "Use eight genes with bounds (0, 1), and integer=True.")
     require(problem.maximize, "More value is better: pass maximize=True.")
     packings = np.array(list(itertools.product((0, 1), repeat=8)))

@@ -11,7 +11,9 @@ from hybridkit.search.switches import Progress
 
 
 def genes_changed(answer: Any) -> None:
-    near(answer, 444 * 0.1 * 6 / 7, "Count the genes that are redrawn. How often does a redraw give the old value?", 0.5)
+    near(
+        answer, 444 * 0.1 * 6 / 7, "Count the genes that are redrawn. How often does a redraw give the old value?", 0.5
+    )
 
 
 def uniform_crossover(cross: Any) -> None:
@@ -46,7 +48,12 @@ def second_step(answer: Any) -> None:
     for _ in range(2):
         m += 0.5 * (0 - x) + 0.3 * (2 - x)
         x += m
-    near(answer, x, "The first step gives m = -2.6 and x = 1.4. The second adds to that m; it does not start from 0.", 0.01)
+    near(
+        answer,
+        x,
+        "The first step gives m = -2.6 and x = 1.4. The second adds to that m; it does not start from 0.",
+        0.01,
+    )
 
 
 def abo_move(move: Any) -> None:

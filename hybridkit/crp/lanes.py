@@ -1,8 +1,8 @@
 """A Numba type for 128 bytes side by side, so that one operation serves 128 genomes.
 
 `Lanes` is an LLVM vector, which LLVM fits to whatever the processor has: AVX-512, AVX2, SSE2 or NEON. Bytes are
-unsigned and wrap round. `+ - & | << >>` work lane by lane, and `== != < >` give 255 where true and 0 where false. A plain
-number on the right stands for itself in every lane. A table is a flat byte array, read as rows of 128.
+unsigned and wrap round. `+ - & | << >>` work lane by lane, and `== != < >` give 255 where true and 0 where false. A
+plain number on the right stands for itself in every lane. A table is a flat byte array, read as rows of 128.
 
 Numba's cache does not notice edits to this file: after one, save the kernels' files again too.
 """

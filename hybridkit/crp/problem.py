@@ -62,7 +62,7 @@ class BayProblem(Problem):
 
     def decode(self, genome: ArrayLike) -> list[Move]:
         """The plan that one genome stands for."""
-        return decoded(self.bay, self._legal([genome])[0], ranked=self._ranked)
+        return decoded(self.bay, self._legal(np.asarray(genome)[np.newaxis])[0], ranked=self._ranked)
 
     def prepare(self) -> None:
         _rehearse(self.encoding)

@@ -60,7 +60,7 @@ def _link(grid: np.ndarray, height: np.ndarray, stack: int) -> int:
     pair = np.int64(grid[stack, tier]) << 16 | (grid[stack, tier - 1] if tier else 0)
     for multiplier in (0x5851F42D4C957F2D, 0x2545F4914F6CDD1D, 0x27BB2EE687B0B0FD):
         pair = np.int64((np.uint64(pair) ^ (np.uint64(pair) >> np.uint64(29))) * np.uint64(multiplier))
-    return pair
+    return int(pair)
 
 
 @kernel

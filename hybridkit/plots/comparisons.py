@@ -44,7 +44,7 @@ def heatmap(runs: pd.DataFrame, x: str, y: str, value: str | None = None, *, ax:
     table = runs.pivot_table(value or "gap", y, x)
     image = ax.imshow(table, origin="lower", cmap="cividis", aspect="auto")
     for (row, column), mean in np.ndenumerate(table.to_numpy()):
-        ink = "white" if image.norm(mean) < 0.55 else INK
+        ink = "white" if mean < np.interp(0.55, [0, 1], image.get_clim()) else INK
         ax.text(column, row, f"{mean:.1f}", ha="center", va="center", color=ink, fontsize=9)
     ax.set_xticks(range(table.shape[1]), map(_tick, table.columns))
     ax.set_yticks(range(table.shape[0]), map(_tick, table.index))

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -118,6 +119,11 @@ def _shade(ax: Axes, history: History, labelled: bool) -> None:
     turns = list(pairwise([1, *history.handovers, len(history)])) if len(history) > 1 else []
     for name, look in looks(history.active.tolist()).items():
         spans = [(first - 1, end - first) for first, end in turns if history.active[first] == name]
-        style = {"facecolor": look["color"], "alpha": 0.22, "linewidth": 0, "transform": ax.get_xaxis_transform()}
+        style: dict[str, Any] = {
+            "facecolor": look["color"],
+            "alpha": 0.22,
+            "linewidth": 0,
+            "transform": ax.get_xaxis_transform(),
+        }
         ax.broken_barh(spans, (0, 1), label=f"{look['label']} active" if labelled else None, **style)
     ax.ignore_existing_data_limits = not ax.lines

@@ -122,7 +122,7 @@ def complexity(generators: Any, *, seed: int = 1, ax: Axes | None = None) -> Axe
         ax.plot(
             np.arange(0, LONG_BITS, 50), profile[::50], color=look["color"], label=plain(f"{name}: {profile[-1]:,}")
         )
-    ax.plot([0, LONG_BITS], [0, LONG_BITS / 2], color=INK, linestyle=":", linewidth=1, label="random: half the bits")
+    ax.plot([0, LONG_BITS], [0, LONG_BITS / 2], color=INK, linestyle=":", linewidth=1, label="ideal: half the bits")
     return dress(ax, "bits seen", "linear complexity", legend=True)
 
 

@@ -30,7 +30,7 @@ def plain(text: Any) -> str:
     return " " + shown if shown.startswith("_") else shown
 
 
-def looks(names: Iterable[Any]) -> dict[Any, dict[str, str]]:
+def looks(names: Iterable[Any]) -> dict[Any, dict[str, Any]]:
     """The label and colour of each series. Any that is not one of the kit's algorithms takes a spare colour."""
     names = list(dict.fromkeys(names))
     others = [name for name in names if str(name).lower() not in _ALGORITHMS]

@@ -63,8 +63,8 @@ def _ranking(fitness: np.ndarray) -> np.ndarray:
     starts = np.zeros(highest - lowest + 2, np.int64)
     for level in levels:
         starts[level - lowest + 1] += 1
-    for level in range(1, len(starts)):
-        starts[level] += starts[level - 1]
+    for step in range(1, len(starts)):
+        starts[step] += starts[step - 1]
     order = np.empty(len(fitness), np.int64)
     for index in range(len(fitness)):
         level = levels[index] - lowest

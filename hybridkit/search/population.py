@@ -29,6 +29,8 @@ class Population:
     [(8, 3), (8, 3)]
     """
 
+    best_fitness: float
+
     def __init__(self, size: int, scorer: Scorer) -> None:
         self.size, self.space = size, scorer.problem.space
         self._scorer, self._workers = scorer, scorer.workers

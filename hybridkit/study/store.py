@@ -69,8 +69,8 @@ class Store:
         if not (self._folder / "study.json").exists():
             if self._path.exists():
                 raise HybridkitError(f"{self._folder} holds a runs.csv of some other study; choose another folder.")
-            record = {"format": FORMAT, "spec": spec, "versions": versions}
-            write_whole(self._folder / "study.json", json.dumps(record, indent=1) + "\n")
+            text = json.dumps({"format": FORMAT, "spec": spec, "versions": versions}, indent=1)
+            write_whole(self._folder / "study.json", text + "\n")
             return
         record = _read_record(self._folder)
         if different := [key for key in {**spec, **record["spec"]} if spec.get(key) != record["spec"].get(key)]:

@@ -78,13 +78,12 @@ class Explorer(Panel):
 
     def _draw(self) -> None:
         call, open_before, content = self._plot(**self.values, **self._extra), set(plt.get_fignums()), io.BytesIO()
-        with plt.ioff():
-            try:
-                call.run()
-                plt.savefig(content, format="png", dpi=100, pil_kwargs={"compress_level": 3})
-            finally:
-                for number in set(plt.get_fignums()) - open_before:
-                    plt.close(number)
+        try:
+            call.run()
+            plt.savefig(content, format="png", dpi=100, pil_kwargs={"compress_level": 3})
+        finally:  # A figure left open would be shown a second time, below the cell.
+            for number in set(plt.get_fignums()) - open_before:
+                plt.close(number)
         self.code = repr(call)
         self.picture.value, self._code_view.value = content.getvalue(), code_html(self.code)
 

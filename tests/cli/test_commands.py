@@ -27,7 +27,9 @@ def objects(text):
 @pytest.mark.parametrize("method", METHODS)
 def test_solve_prints_a_plan_that_replays(method):
     (line,) = objects(invoke("solve", FILES[0], "--method", method, "--iterations", 5, "--seed", 0, "--json").stdout)
-    assert {"file", "tiers", "relocations", "lower_bound", "optimal", "moves", "seed", "evaluations", "seconds"} <= set(line)
+    assert {"file", "tiers", "relocations", "lower_bound", "optimal", "moves", "seed", "evaluations", "seconds"} <= set(
+        line
+    )
     assert (line["file"], line["tiers"], line["seed"]) == (str(FILES[0]), 5, 0)
     assert hk.replay(hk.read_bay(FILES[0]), line["moves"]) == line["relocations"]
     assert line["optimal"] == (line["relocations"] == line["lower_bound"])
@@ -56,7 +58,9 @@ def test_a_person_gets_a_readable_plan_and_can_save_it(tmp_path):
 
 def test_real_files(public, public_optima):
     files = sorted((public / "zhu" / "6-7-37").iterdir())[:5]
-    for file, line in zip(files, objects(invoke("solve", *files, "--seed", 1, "--json", "--jobs", 1).stdout), strict=True):
+    for file, line in zip(
+        files, objects(invoke("solve", *files, "--seed", 1, "--json", "--jobs", 1).stdout), strict=True
+    ):
         tiers, optimum = public_optima[file.relative_to(public).as_posix()]
         assert line["tiers"] == tiers
         assert line["lower_bound"] <= optimum <= hk.replay(hk.read_bay(file), line["moves"])
@@ -90,7 +94,7 @@ def test_ctrl_c_prints_the_best_plan_so_far_and_stops(tmp_path, method, jobs):
     hk.write_bay(hard, tmp_path / "hard.txt")
     hk.write_bay([[1, 2], []], tmp_path / "easy.txt")
     files = [tmp_path / "easy.txt"] * 2 + [tmp_path / "hard.txt"] * 9
-    process = start_command("solve", *files, "--method", method, "--time-limit", 600, "--json", "--jobs", jobs)
+    process = start_command("solve", *files, "--method", method, "--time-limit", 40, "--json", "--jobs", jobs)
     assert all(json.loads(process.stdout.readline())["optimal"] for _ in range(2))
     with pytest.raises(subprocess.TimeoutExpired):
         process.wait(timeout=3)
@@ -99,7 +103,11 @@ def test_ctrl_c_prints_the_best_plan_so_far_and_stops(tmp_path, method, jobs):
     assert (process.returncode, errors) == (130, "Interrupted.\n")
     assert 1 <= len(objects(printed)) <= jobs
     for line in objects(printed):
-        assert (line["interrupted"], line["optimal"], line["relocations"]) == (True, False, hk.replay(hard, line["moves"]))
+        assert (line["interrupted"], line["optimal"], line["relocations"]) == (
+            True,
+            False,
+            hk.replay(hard, line["moves"]),
+        )
 
 
 @pytest.mark.parametrize(
@@ -115,7 +123,9 @@ def test_raw_bytes_hold_only_true_bits():
         return invoke("random", name, "--seed", 1, "--count", 8, "--raw").stdout_bytes
 
     assert np.frombuffer(raw("sfmt64"), "<u8").tolist() == hk.rng.make_generator("sfmt64").words(8).tolist()
-    assert f"{int.from_bytes(raw('rand')):0248b}" == "".join(f"{word:031b}" for word in hk.rng.make_generator("rand").words(8))
+    assert f"{int.from_bytes(raw('rand')):0248b}" == "".join(
+        f"{word:031b}" for word in hk.rng.make_generator("rand").words(8)
+    )
 
 
 @pytest.mark.parametrize("flags", [["--raw"], ["--count", "99999999"]])
@@ -127,7 +137,9 @@ def test_a_closed_pipe_ends_the_stream_quietly(flags):
 
 
 def test_rngtest_prints_an_object_a_test():
-    verdicts = {line["test"]: line["verdict"] for line in objects(invoke("rngtest", "randu", "--seed", 1, "--json").stdout)}
+    verdicts = {
+        line["test"]: line["verdict"] for line in objects(invoke("rngtest", "randu", "--seed", 1, "--json").stdout)
+    }
     assert (len(verdicts), verdicts["serial triples"], verdicts["frequency"]) == (14, "fail", "pass")
     assert all(name in randomness.NAMES for name in hk.rng.generator_names())
 

@@ -1,5 +1,6 @@
 import json
 import re
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -23,7 +24,7 @@ def exercises():
     """{number: (starter, solution, the line that checks)}"""
     found = {}
     for cells in map(cells_of, lessons()):
-        for starter, following in zip(cells, cells[1:], strict=False):  # noqa: RUF007
+        for starter, following in pairwise(cells):
             if call := re.search(r'^check\("([\d.]+)".*', starter["source"], re.MULTILINE):
                 assert is_solution(following)
                 found[call[1]] = starter["source"], following["source"].split("```")[1].removeprefix("python"), call[0]
@@ -57,7 +58,7 @@ WRONG = {
     "1.3": lambda n, source: next(source) % n,
     "1.4": unmasked_xorshift,
     "2.1": 3,
-    "2.2": lambda stacks: sum(above > below for stack in stacks for below, above in zip(stack, stack[1:], strict=False)),  # noqa: RUF007
+    "2.2": lambda stacks: sum(above > below for stack in stacks for below, above in pairwise(stack)),
     "2.3": [2, 0, 0, 0, 2, 2, 2],
     "2.4": [[1, 2], []],
     "3.1": 44.4,

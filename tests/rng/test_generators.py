@@ -63,7 +63,7 @@ def test_rand_and_random_equal_glibc(name, state_bytes, seed):
 @pytest.mark.skipif(not shutil.which("javac"), reason="compares with a JDK")
 def test_java_equals_a_jdk(tmp_path):
     seeds = [0, 42, 2**40 + 3]
-    loop = "var r = new java.util.Random(Long.parseLong(s)); for (int i = 0; i < 300; i++) System.out.println(r.nextInt());"
+    loop = "var r = new java.util.Random(Long.parseLong(s)); r.ints(300).forEach(System.out::println);"
     source = f"class Outputs {{ public static void main(String[] a) {{ for (String s : a) {{ {loop} }} }} }}"
     (tmp_path / "Outputs.java").write_text(source, encoding="ascii")
     printed = subprocess.check_output(["java", tmp_path / "Outputs.java", *map(str, seeds)], text=True)

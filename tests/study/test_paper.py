@@ -25,7 +25,13 @@ def test_a_doctored_result_would_be_caught():
 def test_the_stored_runs_are_complete_and_never_beat_the_proven_optimum():
     results, optima = paper.stored_results(), {bay.name: bay.optimum for bay in hk.bundled_bays()}
     sizes = {part: len(getattr(results, part)) for part in protocol.PARTS}
-    assert sizes == {"table2": 800 * 4, "budgets": 800 * 90, "crossed": 40 * 48 * 5, "sweeps": 40 * 44 * 5, "timing": 1200}
+    assert sizes == {
+        "table2": 800 * 4,
+        "budgets": 800 * 90,
+        "crossed": 40 * 48 * 5,
+        "sweeps": 40 * 44 * 5,
+        "timing": 1200,
+    }
     for part in protocol.PARTS:
         runs = getattr(results, part)
         assert (runs["optimum"] == runs["instance"].map(optima)).all()
@@ -33,7 +39,9 @@ def test_the_stored_runs_are_complete_and_never_beat_the_proven_optimum():
 
 
 def test_the_quoted_figures_add_up_to_the_papers_own_sums():
-    assert paper.table2(paper.stored_results()).loc["sum", "paper"][["hybrid", "beam"]].tolist() == pytest.approx([265.2, 265.38])
+    assert paper.table2(paper.stored_results()).loc["sum", "paper"][["hybrid", "beam"]].tolist() == pytest.approx(
+        [265.2, 265.38]
+    )
 
 
 def test_verdicts():

@@ -56,7 +56,9 @@ def test_ecdf_and_expected_running_time_worked_by_hand():
 
 
 def test_the_iohanalyzer_export_has_one_grid_and_tells_settings_apart(tmp_path):
-    runs = hk.study.Study(["5x5/01", "6x6/02"], method="ga", encoding="paper", population=[10, 25], iterations=20, runs=2).run()
+    runs = hk.study.Study(
+        ["5x5/01", "6x6/02"], method="ga", encoding="paper", population=[10, 25], iterations=20, runs=2
+    ).run()
     export_iohanalyzer(runs, tmp_path / "ioh.csv")
     groups = pd.read_csv(tmp_path / "ioh.csv").groupby(["function", "algorithm", "run"], sort=False)
     assert len({tuple(group["evaluations"]) for _, group in groups}) == 1

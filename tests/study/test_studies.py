@@ -54,7 +54,10 @@ def test_results_depend_on_neither_order_nor_company_nor_workers():
 
 def test_stopping_at_the_optimum_and_reading_off_a_longer_run_change_no_result():
     settings = {"method": ["ga", "abo", "hybrid"], "encoding": "paper", "population": 30}
-    short, long = Study("4x4", iterations=20, **settings).run(), Study("4x4", iterations=60, target="optimum", **settings).run()
+    short, long = (
+        Study("4x4", iterations=20, **settings).run(),
+        Study("4x4", iterations=60, target="optimum", **settings).run(),
+    )
     assert [best_after(trace, 30 * 21) for trace in long["trace"]] == short["relocations"].tolist()
     assert (long["evaluations"] < short["evaluations"]).any()
 
@@ -70,7 +73,11 @@ one, two = (study.run(jobs=jobs) for jobs in (1, 2))
 print(one.trace.equals(two.trace), *two.method.unique())
 """
     (tmp_path / "mine.py").write_text(script, encoding="utf-8")
-    assert subprocess.check_output([sys.executable, tmp_path / "mine.py"], text=True).split() == ["True", "Mine", "Hybrid"]
+    assert subprocess.check_output([sys.executable, tmp_path / "mine.py"], text=True).split() == [
+        "True",
+        "Mine",
+        "Hybrid",
+    ]
 
 
 def test_a_store_cut_off_at_any_point_goes_on_to_the_same_rows(tmp_path):
@@ -171,7 +178,7 @@ def test_the_store_of_format_1_opens_whole_and_goes_on(tmp_path):
     resumed = Study.from_toml(tmp_path / "study.toml").run(tmp_path / "out")
     pd.testing.assert_frame_equal(timeless(resumed), timeless(stored))
     bay = hk.read_bay(FIXTURE / "bays" / "yard.txt")
-    assert {hk.replay(bay, hk.read_plan(FIXTURE / name)) for name in ("plan.csv", "plan.json")} == {YARD_OPTIMUM}
+    assert {hk.replay(bay, hk.read_plan(FIXTURE / name)) for name in ("plan.csv", "plan.json")} == {5}
 
 
 def test_the_store_records_its_format_and_refuses_a_later_one(tmp_path):

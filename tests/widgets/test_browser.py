@@ -22,8 +22,13 @@ def run_lesson(tmp_path):
     settings = tmp_path / "CONFIG" / "lab" / "user-settings" / "@jupyterlab"
     for file, content in {
         settings / "notebook-extension" / "tracker.jupyterlab-settings": {"windowingMode": "none"},
-        settings / "apputils-extension" / "notification.jupyterlab-settings": {"fetchNews": "false", "checkForUpdates": False},
-        tmp_path / "CONFIG" / "jupyter_server_config.json": {"LabApp": {"expose_app_in_browser": True, "extension_manager": "readonly"}},
+        settings / "apputils-extension" / "notification.jupyterlab-settings": {
+            "fetchNews": "false",
+            "checkForUpdates": False,
+        },
+        tmp_path / "CONFIG" / "jupyter_server_config.json": {
+            "LabApp": {"expose_app_in_browser": True, "extension_manager": "readonly"}
+        },
     }.items():
         file.parent.mkdir(parents=True, exist_ok=True)
         file.write_text(json.dumps(content), encoding="utf-8")
@@ -40,7 +45,9 @@ def run_lesson(tmp_path):
 
             def run(name):
                 page.goto(f"{details['url']}doc/tree/{name}.ipynb?token={details['token']}")
-                page.wait_for_function("window.jupyterapp?.shell.currentWidget?.sessionContext?.kernelDisplayStatus == 'idle'")
+                page.wait_for_function(
+                    "window.jupyterapp?.shell.currentWidget?.sessionContext?.kernelDisplayStatus == 'idle'"
+                )
                 page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
                 assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
                 return page
@@ -68,7 +75,7 @@ def test_each_of_the_tours_sliders_changes_the_picture(run_lesson):
 
 def test_a_bay_can_be_played_to_its_end(run_lesson):
     page = run_lesson("02-container-relocation")
-    plan = hk.solve(hk.bundled_bays("4x4")[8], "exact")
+    plan = hk.solve(hk.bundled_bays("4x4")[22], "exact")
     for made, move in enumerate(plan.moves):
         page.get_by_text(f"Moves: {made}.").wait_for()
         page.locator("button.jupyter-button").get_by_text(str(move.destination), exact=True).click()

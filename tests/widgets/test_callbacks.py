@@ -90,7 +90,15 @@ def test_the_loader_takes_text_and_uploads_and_shows_faults():
     loader.load()
     assert "floats" in loader.message.value
     assert loader.bay is None
-    loader.upload.value = ({"name": "<b>.csv", "content": memoryview(str(BAY).encode("utf-16")), "type": "", "size": 0, "last_modified": datetime.now(UTC)},)
+    loader.upload.value = (
+        {
+            "name": "<b>.csv",
+            "content": memoryview(str(BAY).encode("utf-16")),
+            "type": "",
+            "size": 0,
+            "last_modified": datetime.now(UTC),
+        },
+    )
     assert (loader.bay, loader.solution.relocations, loader.message.value) == (BAY, 1, "")
     assert "&lt;b&gt;.csv" in loader._result.children[0].value
 

@@ -68,7 +68,7 @@ def _read(content: str | bytes, tiers: int | None, name: str, folder: str) -> Ba
         lines = lines_of_bytes(content) if isinstance(content, bytes) else lines_of_text(content)
         return _as_bay(_reading(lines), tiers, name, folder)
     except FormatError as error:
-        place = ", ".join(filter(None, [name, error.line and f"line {error.line}"]))
+        place = ", ".join(filter(None, [name, f"line {error.line}" if error.line else ""]))
         raise BayError(f"{place or 'The text'}: {error}") from None
 
 
@@ -175,7 +175,7 @@ def _looks_counted(body: list[Line]) -> bool:
 
 
 def _is_plain_grid(reading: Reading, body: list[Line]) -> bool:
-    """A whole rectangle of slots with distinct containers, as opposed to a damaged list of stacks that happens to line up."""
+    """A whole rectangle with distinct containers, and not a damaged list of stacks that happens to line up."""
     return (reading.tiers or 0) > 1 and _is_distinct(reading) and len({len(line.cells) for line in body}) == 1
 
 

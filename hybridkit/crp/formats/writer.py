@@ -9,6 +9,7 @@ from hybridkit._checks import one_of
 from hybridkit._files import write_whole
 from hybridkit.crp.bay import Bay, as_bay
 from hybridkit.crp.plan import Move
+from hybridkit.crp.solution import Solution
 from hybridkit.errors import HybridkitError
 
 PLAN_FORMAT = 1
@@ -34,7 +35,7 @@ def write_bay(bay: Bay, path: str | os.PathLike[str]) -> None:
     write_whole(path, names + "".join(" ".join(map(str, row)) + "\n" for row in rows))
 
 
-def write_plan(moves: Iterable[Sequence[int]], path: str | os.PathLike[str]) -> None:
+def write_plan(moves: Solution | Iterable[Sequence[int]], path: str | os.PathLike[str]) -> None:
     """Write a `Solution` or a list of moves to a .csv or .json file, which `read_plan` reads back.
 
     >>> write_plan([(4, 1, 3)], "plan.csv")
@@ -44,10 +45,11 @@ def write_plan(moves: Iterable[Sequence[int]], path: str | os.PathLike[str]) -> 
     """
     suffix = one_of("A plan file's ending", Path(path).suffix.lower(), (".csv", ".json"))
     try:
-        rows = [list(Move(*map(int, move))) for move in getattr(moves, "moves", moves)]
+        rows = [list(Move(*map(int, move))) for move in (moves.moves if isinstance(moves, Solution) else moves)]
     except (TypeError, ValueError):
         raise HybridkitError(f"A plan is a list of (container, from, to), not {moves!r:.60}.") from None
     if suffix == ".json":
         write_whole(path, json.dumps({"format": PLAN_FORMAT, "relocations": len(rows), "moves": rows}) + "\n")
     else:
-        write_whole(path, "".join(",".join(map(str, row)) + "\n" for row in [PLAN_COLUMNS, *rows]))
+        lines = [",".join(PLAN_COLUMNS), *(",".join(map(str, row)) for row in rows)]
+        write_whole(path, "\n".join(lines) + "\n")

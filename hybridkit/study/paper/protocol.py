@@ -16,7 +16,7 @@ ITERATIONS, POPULATIONS = (100, 200, 500), (100, 500, 1000)
 STANDARD_GENERATOR = "java"
 GENERATORS = ("sfmt", "rand", "random", "java", "randu", "tiny")
 TIMING_ITERATIONS = 2000  # The paper stops at 60 s. A count of iterations is the same on every machine.
-SWEEPS = {
+SWEEPS: dict[str, tuple[list[str], Any]] = {
     "mutation_rate": (["ga", "hybrid"], [0.001, 0.005, 0.02, 0.05, 0.1, 0.2, 0.4]),
     "mci": (["hybrid"], [1, 2, 5, 15, 50, 150]),
     "lp1": (["abo", "hybrid"], [0.0, 0.1, 0.3, 0.5, 0.7, 1.0]),
@@ -62,7 +62,7 @@ def studies(part: str, scale: Scale, budgets: pd.DataFrame | None = None) -> dic
         methods = ["ga", "abo", "hybrid", "random"]
         return {"all": Study(largest, method=methods, rng=GENERATORS, encoding=["paper", "ranked"], **common)}
     return {
-        name: Study(largest, method=methods, **{name: values}, **common) for name, (methods, values) in SWEEPS.items()
+        name: Study(largest, method=methods, **common | {name: values}) for name, (methods, values) in SWEEPS.items()
     }
 
 

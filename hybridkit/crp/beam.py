@@ -36,23 +36,23 @@ def beam_search(best: Incumbent, width: int) -> None:
         for first in range(0, len(grids), chunk):
             best.check_clock()
             part = slice(first, first + chunk)
-            branch(grids[part], heights[part], root.none, len(best.moves) - depth - 1, children[part], root.work)
+            branch(grids[part], heights[part], root.none, len(best.plan) - depth - 1, children[part], root.work)
         counts, bounds, fingerprints, destinations = children.reshape(-1, 4).T
         alive = np.flatnonzero(counts < NO_SCORE)
         best.evaluations += len(alive)
         alive = alive[np.unique(fingerprints[alive], return_index=True)[1]]
         alive = alive[np.lexsort((bounds[alive], counts[alive] + bounds[alive]))]
-        if len(alive) and depth + counts[shortest := alive[counts[alive].argmin()]] < len(best.moves):
+        if len(alive) and depth + counts[shortest := alive[counts[alive].argmin()]] < len(best.plan):
             best.improve([*_trace(levels, shortest // branches), destinations[shortest]])
 
-        alive = alive[depth + bounds[alive] < len(best.moves)]
+        alive = alive[depth + bounds[alive] < len(best.plan)]
         nothing_cut &= len(alive) <= width
         parents, moves = alive[:width] // branches, destinations[alive[:width]]
         levels.append((parents.astype(np.int32), moves.astype(np.int8)))
         grids, heights = grids[parents], heights[parents]
         advance(grids, heights, root.none, moves)
     if nothing_cut and len(grids) == 0:
-        best.bound = len(best.moves)
+        best.bound = len(best.plan)
 
 
 def widening_beam(best: Incumbent) -> None:

@@ -17,7 +17,7 @@ def exact_search(best: Incumbent) -> None:
     beam_search(best, min(FIRST_WIDTH, wide))
     widened = wide <= FIRST_WIDTH
     while not best.settled:
-        if not widened and (best.evaluations > STEPS_BEFORE_WIDE_BEAM or len(best.moves) > best.bound + 8):
+        if not widened and (best.evaluations > STEPS_BEFORE_WIDE_BEAM or len(best.plan) > best.bound + 8):
             beam_search(best, wide)  # This may be a long wait, so have a good plan ready for an early stop.
             widened = True
         elif (destinations := plan_within(best, best.bound)) is None:

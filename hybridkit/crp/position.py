@@ -5,8 +5,7 @@ import numpy as np
 from hybridkit.crp import tree_kernels
 from hybridkit.crp.bay import Bay
 from hybridkit.crp.decode_kernels import decode_rows
-from hybridkit.crp.plan import Move
-from hybridkit.crp.yard import Yard, moves_to
+from hybridkit.crp.yard import Yard
 
 
 class Position:
@@ -18,15 +17,15 @@ class Position:
         self.height = np.array([len(stack) for stack in Yard(bay).stacks], np.int16)
         stacks, tiers = self.grid.shape
         self.low = np.empty((stacks, tiers + 1), np.int16)
-        self.work = np.empty((stacks + 3, max(stacks, tiers)), np.int16)
+        self.work = np.empty((stacks + 4, max(stacks, tiers)), np.int32)
         self.blocking = tree_kernels.survey(self.grid, self.height, self.low, self.none)
 
     def bound(self) -> int:
         return tree_kernels.strong_bound(self.grid, self.height, self.low, self.blocking, 1 << 30, self.work)
 
 
-def decoded(bay: Bay, genes: np.ndarray, *, ranked: bool = False) -> list[Move]:
-    """The plan of one genome. In the paper's encoding, it follows the given stacks and then the min–max rule."""
+def decoded(bay: Bay, genes: np.ndarray, *, ranked: bool = False) -> list[int]:
+    """The stack that each move of one genome goes to. The paper's encoding follows the genes, and then min–max."""
     plan, count = np.empty(bay.containers * bay.tiers, np.int8), np.empty(1)
     decode_rows(np.array([genes], np.int8), ranked, *bay.as_arrays(), count, plan)
-    return moves_to(bay, plan[: int(count[0])].tolist())
+    return plan[: int(count[0])].tolist()

@@ -13,6 +13,7 @@ from hybridkit.crp.lane_kernels import fits_lanes, paper_lanes, ranked_lanes
 from hybridkit.crp.lanes import WIDTH
 from hybridkit.crp.plan import Move
 from hybridkit.crp.position import decoded
+from hybridkit.crp.yard import moves_to
 from hybridkit.errors import HybridkitError
 from hybridkit.search.problem import Problem
 from hybridkit.search.space import Choices
@@ -62,7 +63,8 @@ class BayProblem(Problem):
 
     def decode(self, genome: ArrayLike) -> list[Move]:
         """The plan that one genome stands for."""
-        return decoded(self.bay, self._legal(np.asarray(genome)[np.newaxis])[0], ranked=self._ranked)
+        genes = self._legal(np.asarray(genome)[np.newaxis])[0]
+        return moves_to(self.bay, decoded(self.bay, genes, ranked=self._ranked))
 
     def prepare(self) -> None:
         _rehearse(self.encoding)

@@ -13,6 +13,7 @@ from hybridkit.crp.exact import exact_search, plan_within
 from hybridkit.crp.incumbent import Incumbent, OutOfTime
 from hybridkit.crp.settings import SETTING_NAMES, Settings
 from hybridkit.crp.solution import Solution
+from hybridkit.crp.yard import moves_to
 from hybridkit.search.algorithm import Algorithm
 from hybridkit.search.loop import minimize
 
@@ -100,7 +101,8 @@ def _by_tree_search(bay: Bay, settings: Settings, target: int, seed: int | None,
         if best.bar is not None:
             best.bar.close()
     seconds = time.perf_counter() - best.started
-    return Solution(bay, best.moves, best.bound, str(settings.method), seed, best.evaluations, seconds, interrupted)
+    moves = moves_to(bay, best.plan)
+    return Solution(bay, moves, best.bound, str(settings.method), seed, best.evaluations, seconds, interrupted)
 
 
 def _tree_search(best: Incumbent, settings: Settings) -> None:

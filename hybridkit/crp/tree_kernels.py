@@ -10,7 +10,7 @@ from hybridkit._kernels import kernel
 
 PAUSED, EXHAUSTED, FOUND = 0, 1, 2
 NO_SCORE = 1 << 30
-DEPTH, TARGET, BLOCKING, FINGERPRINT, TRIED, SOURCE, DESTINATION, MOVED_BEFORE, TOUCHED = range(9)
+DEPTH, TARGET, BLOCKING, FINGERPRINT, TRIED, SOURCE, DESTINATION, MOVED_BEFORE, SLACK, TOUCHED = range(10)
 
 
 @kernel
@@ -72,50 +72,49 @@ def strong_bound(
     The fewest of one target's blockers that must block again are counted without trying their placements. Each open
     stack is a decreasing row that starts below its least number, the largest first. A blocker joins the first row and
     bumps the first smaller entry on to the next; whatever fits no row counts. This is Schensted's insertion, and by
-    Greene's theorem the rows hold as many blockers as any placement can. `work` is (stacks + 3) x max(stacks, tiers).
+    Greene's theorem the rows hold as many blockers as any placement can. `work` is (stacks + 4) x max(stacks, tiers).
     """
     stacks, tiers = grid.shape
-    left, caps, lengths = stacks, stacks + 1, stacks + 2  # rows of `work`; those before them are the tableau
+    left, lows, caps, lengths = stacks, stacks + 1, stacks + 2, stacks + 3  # rows of `work`, below the tableau
+    roomiest = 0  # The largest least number of an open stack, times 256, plus the stack. It can only grow.
     for stack in range(stacks):
-        work[left, stack] = height[stack]
+        work[left, stack], work[lows, stack] = height[stack], low[stack, height[stack]] << 8 | stack
+        roomiest = max(roomiest, work[lows, stack] * (height[stack] < tiers))
     bound = blocking
     while blocking and bound <= enough:
-        least, roomiest = NO_SCORE, 0
+        least = NO_SCORE
         for stack in range(stacks):
-            its_low = low[stack, work[left, stack]]
-            least = min(least, its_low << 8 | stack)
-            roomiest = max(roomiest, its_low if work[left, stack] < tiers else 0)
+            least = min(least, work[lows, stack])
         source, target = least & 255, least >> 8
         top = tier = work[left, source] - 1
         hopeful = 0
         while grid[source, tier] != target:
-            hopeful += grid[source, tier] < roomiest
+            hopeful += grid[source, tier] < roomiest >> 8
             tier -= 1
         blocking -= top - tier
         bound += top - tier - hopeful
         if hopeful > 1:
-            rows = 0
-            for stack in range(stacks):
-                if stack != source and work[left, stack] < tiers:
-                    cap, row = low[stack, work[left, stack]], rows
-                    while row and work[caps, row - 1] < cap:
-                        work[caps, row] = work[caps, row - 1]
-                        row -= 1
-                    work[caps, row], work[lengths, rows] = cap, 0
-                    rows += 1
+            rows, work[caps, 0], work[lengths, 0] = 1, roomiest, 0
             for above in range(top, tier, -1):
                 entry, row = grid[source, above], 0
-                if entry > roomiest:
+                if entry > roomiest >> 8:
                     continue
-                while entry and row < rows and entry < work[caps, row]:
+                while entry and entry < work[caps, row] >> 8:
                     column = 0
                     while column < work[lengths, row] and work[row, column] > entry:
                         column += 1
                     bumped = work[row, column] if column < work[lengths, row] else 0
                     work[row, column], work[lengths, row] = entry, max(work[lengths, row], column + 1)
                     entry, row = bumped, row + 1
+                    if entry and row == rows:  # Open the next row only now: most targets need one or two.
+                        cap = 0
+                        for stack in range(stacks):
+                            is_next = (work[left, stack] < tiers) & (work[lows, stack] < work[caps, row - 1])
+                            cap = max(cap, work[lows, stack] * is_next)
+                        rows, work[caps, row], work[lengths, row] = rows + 1, cap, 0
                 bound += entry != 0
-        work[left, source] = tier
+        work[left, source], work[lows, source] = tier, low[source, tier] << 8 | source
+        roomiest = max(roomiest, work[lows, source])
     return bound
 
 
@@ -230,7 +229,15 @@ def descend(
         option = path[depth, TRIED] = _next_option(height, low, source, blocker, path[depth, TRIED])
         stack = option & 255
         blocking = path[depth, BLOCKING] - (blocker < low[stack, height[stack]])
-        if option == NO_SCORE or depth + 1 + blocking > limit:
+        is_too_long = option == NO_SCORE or depth + 1 + blocking > limit
+        if not is_too_long and path[depth, SLACK] == 0 and blocking == path[depth, BLOCKING]:
+            # From this option on, the blocker blocks again. One bound with the blocker gone covers them all.
+            height[source] -= 1
+            spare = limit - depth - 2
+            is_too_long = strong_bound(grid, height, low, blocking - 1, spare, work) > spare
+            height[source] += 1
+            path[depth, SLACK] = 1  # Ask only once.
+        if is_too_long:
             if depth == 0:
                 return EXHAUSTED, step
             depth -= 1
@@ -258,13 +265,15 @@ def descend(
             target, source = target + 1, _source(height, low)
         path[child, TARGET] = target
 
+        path[child, SLACK] = limit - child - strong_bound(grid, height, low, blocking, limit - child, work)
+        if path[child, SLACK] < 0:
+            continue
         # Dominance: this position, or one with its stacks in another order, was met before in no more moves.
         entry = (fingerprint >> 32) & (len(seen) - 1)
         if seen[entry, 0] == fingerprint and seen[entry, 1] <= child:
             continue
         seen[entry, 0], seen[entry, 1] = fingerprint, child
-        if child + strong_bound(grid, height, low, blocking, limit - child, work) <= limit:
-            path[child, BLOCKING], path[child, FINGERPRINT], path[child, SOURCE] = blocking, fingerprint, source
-            path[child, TRIED], path[child, DESTINATION], depth = 0, -1, child
+        path[child, BLOCKING], path[child, FINGERPRINT], path[child, SOURCE] = blocking, fingerprint, source
+        path[child, TRIED], path[child, DESTINATION], depth = 0, -1, child
     path[0, DEPTH] = depth
     return PAUSED, steps

@@ -6,8 +6,6 @@ import numpy as np
 
 from hybridkit._checks import whole
 
-SMALLEST_REFILL = 4096
-
 
 class Generator(ABC):
     """A stream of whole numbers below 2**`bits`. How the stream is cut into calls never changes it.
@@ -17,6 +15,8 @@ class Generator(ABC):
     >>> rand.bits, rand.words(2).tolist()
     (31, [1103527590, 377401575])
     """
+
+    _smallest_refill = 4096
 
     def __init__(self, bits: int) -> None:
         self.bits = bits
@@ -29,7 +29,7 @@ class Generator(ABC):
 
     def _take(self, count: int) -> np.ndarray:
         if self._used + count > len(self._buffer):
-            self._buffer = self._refill(self._buffer[self._used :], max(count, SMALLEST_REFILL))
+            self._buffer = self._refill(self._buffer[self._used :], max(count, self._smallest_refill))
             self._used = 0
         self._used += count
         return self._buffer[self._used - count : self._used]

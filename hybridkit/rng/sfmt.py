@@ -40,6 +40,8 @@ class SFMT(Generator):
     The second is the paper's 50/50 mix: four 32-bit words of one generator, then two 64-bit words of the other.
     """
 
+    _smallest_refill = 1 << 16  # It fills so fast that a smaller refill is mostly Python's overhead.
+
     def __init__(self, *seeds: Seed, bits: int = 32) -> None:
         super().__init__(bits)
         self._extend = _extend_one if len(seeds) == 1 else _extend_two

@@ -7,6 +7,7 @@ from typing import Any
 
 import ipywidgets as widgets
 import matplotlib.pyplot as plt
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from hybridkit.widgets.calls import Call
 from hybridkit.widgets.panel import Panel, button, code_html, row
@@ -80,7 +81,10 @@ class Explorer(Panel):
         call, open_before, content = self._plot(**self.values, **self._extra), set(plt.get_fignums()), io.BytesIO()
         try:
             call.run()
-            plt.savefig(content, format="png", dpi=100, pil_kwargs={"compress_level": 3})
+            figure = plt.gcf()
+            figure.set_dpi(100)
+            # plt.savefig would draw the figure three times, and drawing is most of the wait.
+            FigureCanvasAgg(figure).print_png(content, pil_kwargs={"compress_level": 3})
         finally:  # A figure left open would be shown a second time, below the cell.
             for number in set(plt.get_fignums()) - open_before:
                 plt.close(number)

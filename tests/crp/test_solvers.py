@@ -11,6 +11,7 @@ from hybridkit.crp import exact, incumbent
 from hybridkit.crp.bounds import KINDS, plain_bound
 from hybridkit.crp.rules import finish_by_minmax
 from hybridkit.crp.settings import METHODS, Settings
+from hybridkit.crp.yard import moves_to
 
 HARD = hk.draw_bay(12, 10, height=10, seed=1)
 
@@ -33,7 +34,7 @@ def test_the_descent_alone_finds_the_optimum_and_nothing_shorter(bay):
     if optimum:
         assert exact.plan_within(best, optimum - 1) is None
         best.improve(exact.plan_within(best, optimum))
-    assert hk.replay(bay, best.moves) == optimum
+    assert hk.replay(bay, moves_to(bay, best.plan)) == optimum
 
 
 def test_the_descent_alone_reaches_other_peoples_optima(public, public_optima):

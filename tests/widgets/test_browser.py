@@ -61,16 +61,19 @@ def run_lesson(tmp_path):
 def test_each_of_the_tours_sliders_changes_the_picture(run_lesson):
     page = run_lesson("00-tour")
     picture = page.locator("img.widget-image")
-    for label in "MCI", "lp1", "lp2", "population":
+    code, at_first = page.locator(".widget-html pre"), picture.screenshot()
+    for label, default in ("MCI", "mci=15,"), ("lp1", "lp1=0.5,"), ("lp2", "lp2=0.3,"), ("population", "ion=100,"):
+        assert default in code.inner_text()
         handle = page.locator(".widget-slider", has_text=label).locator(".noUi-handle")
-        before = picture.screenshot()
         handle.hover()
         box = handle.bounding_box()
         page.mouse.down()
         page.mouse.move(box["x"] + 45, box["y"] + 5, steps=4)
         page.mouse.up()
-        wait_until(lambda before=before: picture.screenshot() != before)
-    assert "mci=15," not in page.locator(".widget-html pre").inner_text()
+        wait_until(lambda default=default: default not in code.inner_text() and picture.screenshot() != at_first, 30)
+        # At a high MCI the herd gets no turn, and lp1 and lp2 would change nothing.
+        page.get_by_role("button", name="Reset").click()
+        wait_until(lambda default=default: default in code.inner_text() and picture.screenshot() == at_first, 30)
 
 
 def test_a_bay_can_be_played_to_its_end(run_lesson):

@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from hybridkit._checks import strict_keywords
-from hybridkit.plots.style import BLUE, INK, MARKERS, axes_or_new, dress, looks, mark_optimum, plain
+from hybridkit.plots.style import BLUE, GREY, INK, MARKERS, axes_or_new, dress, looks, mark_optimum, plain
 from hybridkit.study.statistics import columns_of, summarize
 
 
@@ -65,6 +65,9 @@ def forest(differences: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
     else:
         labels = list(differences.index.get_level_values(-1))
     rows = np.arange(len(differences))
+    if differences.index.nlevels > 1:
+        for row in np.flatnonzero(np.diff(differences.index.codes[0])):
+            ax.axhline(row + 0.5, color=GREY, linewidth=1)
     ax.axvline(0, color=INK, linewidth=0.8)
     ax.hlines(rows, differences["low"], differences["high"], color=BLUE, linewidth=2)
     ax.plot(differences["difference"], rows, "o", color=BLUE, markersize=4.5)

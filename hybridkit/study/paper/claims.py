@@ -9,6 +9,7 @@ from hybridkit.study.paper.tables import METHODS, at_budgets, printed_table
 from hybridkit.study.statistics import holm, paired, per_bay
 
 STANDARD = ["rand", "random", "java"]
+SEARCH = "random search"  # In one table, "random" would be both a method and a generator.
 
 
 def effects(results: Results) -> pd.DataFrame:
@@ -20,12 +21,12 @@ def effects(results: Results) -> pd.DataFrame:
     >>> effects(stored_results()).index.unique("factor").tolist()
     ['algorithm', 'generator', 'encoding']
     """
-    runs = results.crossed
+    runs = results.crossed.replace({"method": {"random": SEARCH}})
     sound, searches = runs[runs["rng"].isin(["sfmt", *STANDARD])], runs[runs["method"].isin(METHODS)]
     rows = {}
     for encoding in "paper", "ranked":
         means = per_bay(sound[sound["encoding"] == encoding], "method", "relocations")
-        for first, second in ("hybrid", "ga"), ("hybrid", "abo"), ("hybrid", "random"), ("abo", "random"):
+        for first, second in ("hybrid", "ga"), ("hybrid", "abo"), ("hybrid", SEARCH), ("abo", SEARCH):
             rows["algorithm", f"{first} − {second}, {encoding} encoding"] = paired(means[first] - means[second])
     for encoding in "paper", "ranked":
         means = per_bay(searches[searches["encoding"] == encoding], "rng", "relocations")

@@ -9,11 +9,11 @@ from functools import partial
 import hybridkit as hk
 from benchmarks.tools import Rows, seconds
 
+# Linux only. The portable `ru_maxrss` would start from the peak of the parent process.
 BIG_RUN = """
-import json, resource, sys
+import json
 import hybridkit as hk
-hk.solve
-peak = lambda: resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+peak = lambda: int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0]) * 1024 / 1e6
 bare = peak()
 run = hk.minimize(hk.BayProblem(hk.bundled_bays("6x7")[0], "paper"), population=15_000, iterations=500, seed=1, jobs={})
 print(json.dumps([run.seconds, peak() - bare, run.history.mean.tolist() + run.x.tolist()]))
@@ -34,7 +34,7 @@ def cores() -> Rows:
     (one, _, first), (two, memory, second) = runs
     same = "the same result" if first == second else "DIFFERENT RESULTS"
     yield "500 × 15,000 on 6×7, one core and two", f"{one:.2f} s and {two:.2f} s, {same}", "uses both; the same result"
-    yield "Its peak memory above the bare import", f"{memory:.0f} MB", "300 MB"
+    yield "Its peak memory above the bare import, NumPy and Numba included", f"{memory:.0f} MB", "300 MB"
 
 
 def _cost(bay: hk.Bay, encoding: str, population: int) -> tuple[float, int, int]:

@@ -50,7 +50,7 @@ def axes_or_new(ax: Axes | None, size: tuple[float, float] = (7.5, 3.6)) -> Axes
 
 def dress(ax: Axes, x: str, y: str, title: str = "", *, legend: bool = False) -> Axes:
     ax.set(xlabel=plain(x), ylabel=plain(y), axisbelow=True)
-    ax.set_title(plain(title), loc="left", fontsize=11)
+    ax.set_title(plain(title), loc="left", fontsize=11, y=1)  # A given y spares a slow search for a free place.
     ax.spines[["top", "right"]].set_visible(False)
     ax.grid(axis="y", color="#e8e8e8")
     if legend:

@@ -87,7 +87,7 @@ def sfmt() -> Rows:
 
     ours, theirs = hk.rng.make_generator("sfmt64"), SFMT(1)
     ours.words(1)
-    for count in 20_000, 1_000_000:
+    for count in 100_000, 1_000_000:  # Fewer could come from our buffer, with no filling to time.
         tries = [[seconds(partial(fill, count)) for fill in (ours.words, theirs.random_raw)] for _ in range(200)]
         mine, other = 1e9 * np.min(tries, axis=0) / count
         yield f"{count:,} words", f"{mine:.2f} ns a word, randomgen {other:.2f}: {other / mine:.1f} times", "2.5 times"

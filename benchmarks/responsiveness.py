@@ -30,7 +30,7 @@ def start() -> Rows:
 
 
 def explorer() -> Rows:
-    """From a slider's new value to the finished PNG, in the kernel. The browser adds its own few milliseconds."""
+    """From a slider's new value to the finished PNG, in the kernel. Sending it to the browser is not counted."""
     tour = hk.widgets.hybrid_explorer()
     moves = {"mci": (1, 5, 40, 100, 15), "lp1": (0, 0.2, 0.8, 1, 0.5), "lp2": (0, 0.2, 0.8, 1, 0.3)}
     moves["population"] = (10, 300, 600, 1000, 100)

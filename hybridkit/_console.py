@@ -1,4 +1,4 @@
-"""What the kit tells a waiting person, on standard error. HYBRIDKIT_QUIET=1 silences it."""
+"""What the kit tells a waiting person. HYBRIDKIT_QUIET=1 silences it."""
 
 import os
 import sys
@@ -18,6 +18,8 @@ def progress_bar(total: float | None, description: str, *, unit: str, show: bool
     """A tqdm bar that appears only once the work has taken two seconds, and only where a person can see it."""
     from tqdm import tqdm
 
-    watched = not is_quiet() and (sys.stderr.isatty() or "ipykernel" in sys.modules)
-    options = {"delay": 2, "leave": False, **options}
+    in_notebook = "ipykernel" in sys.modules
+    watched = not is_quiet() and (sys.stderr.isatty() or in_notebook)
+    # A notebook shows standard error in red, and keeps the red band when the bar is gone.
+    options = {"delay": 2, "leave": False, "file": sys.stdout if in_notebook else sys.stderr, **options}
     return tqdm(total=total, desc=description, unit=unit, disable=not (show and watched), **options)

@@ -45,7 +45,7 @@ def study(spec: Path, out: Path, jobs: int | None, scheduler: str | None) -> Non
 @click.option("--quick", is_flag=True, help="A small sample, in about a minute.")
 @click.option("--stored", is_flag=True, help="Run nothing: write the tables and figures of the results that ship.")
 def paper(out: Path, jobs: int | None, scheduler: str | None, quick: bool, stored: bool) -> None:
-    """Reproduce the paper's tables and figures, and test its claims. In full it takes most of an hour on two cores."""
+    """Reproduce the paper's tables and figures, and test its claims. In full it takes some 20 minutes on two cores."""
     from hybridkit.cli.report import write_report
 
     if quick and stored:

@@ -48,7 +48,7 @@ class PlanViewer(_YardPanel):
             raise HybridkitError(f"PlanViewer needs what hk.solve returns, not {solution!r:.60}.")
         super().__init__(solution.bay)
         self._moves = solution.moves
-        self.step = widgets.IntSlider(0, min=0, max=len(self._moves), description="moves made")
+        self.step = widgets.IntSlider(0, min=0, max=len(self._moves), description="move")
         play = widgets.Play(min=0, max=len(self._moves), interval=700, show_repeat=False)
         widgets.link((play, "value"), (self.step, "value"))
         back, forward = button("Back", lambda: self._go(-1)), button("Next", lambda: self._go(1))

@@ -140,8 +140,8 @@ def generator_explorer() -> Explorer:
     controls = {
         "generator": _menu("generator", generator_names(), "randu"),
         "view": _menu("view", ["cube", "square", "bits", "battery"]),
-        "angle": _slider("turn the cube", 20, 0, 180),
-        "zoom": _slider("zoom the square", 1, 1, 32),
+        "angle": _slider("turn cube", 20, 0, 180),
+        "zoom": _slider("zoom square", 1, 1, 32),
         "seed": _seed(),
     }
     return Explorer(plot, controls)

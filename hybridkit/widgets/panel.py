@@ -48,5 +48,5 @@ def row(*children: widgets.Widget) -> widgets.Box:
 
 
 def code_html(line: object) -> str:
-    style = "white-space: pre-wrap; line-height: 1.4; font-size: 12px; user-select: all"
+    style = "white-space: pre-wrap; word-break: normal; line-height: 1.4; font-size: 12px; user-select: all"
     return f'<pre style="{style}">{html.escape(str(line))}</pre>'

@@ -132,7 +132,7 @@ def generator_speed(names: Sequence[str], *, ax: Axes | None = None) -> Axes:
 
     >>> _ = generator_speed(["sfmt", "rand"])
     """
-    ax, named, count, costs = axes_or_new(ax), _labelled(names), 50_000, []
+    ax, named, count, costs = axes_or_new(ax), _labelled(names), 100_000, []
     for source in named.values():
         generator, times = make_generator(source), []
         for _ in range(15):

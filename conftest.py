@@ -7,6 +7,17 @@ import pytest
 os.environ["HYBRIDKIT_QUIET"] = "1"
 
 
+def pytest_configure(config):
+    """nbval keeps no history of cells, and without one IPython ignores the semicolon that hides a cell's value."""
+    if config.getoption("nbval", default=False):
+        from nbval.kernel import RunningKernel
+
+        def execute_as_jupyter_does(kernel, cell_input, allow_stdin=None):
+            return kernel.kc.execute(cell_input, allow_stdin=allow_stdin, stop_on_error=False)
+
+        RunningKernel.execute_cell_input = execute_as_jupyter_does
+
+
 @pytest.fixture(autouse=True)
 def _examples_and_figures(request):
     """An example runs in an empty folder, with `hk` imported. No test leaves a figure open."""

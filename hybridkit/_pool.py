@@ -4,6 +4,7 @@ import _thread
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator
@@ -13,6 +14,7 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from hybridkit._checks import whole
+from hybridkit._console import notice
 from hybridkit.errors import HybridkitError
 
 T = TypeVar("T")
@@ -39,6 +41,9 @@ def in_parallel(function: Callable[[T], R], tasks: Iterable[T], jobs: int | None
     On Ctrl-C the running tasks are interrupted, whatever they return is yielded, and KeyboardInterrupt is raised.
     """
     workers, waiting, started = job_count(jobs), iter(tasks), time.perf_counter()
+    if workers > 1 and not _can_start_workers():
+        notice("Python's path is not in UTF-8, so only one core is used. Set PYTHONUTF8=1 to use them all.")
+        workers = 1
     if jobs is None or workers == 1:
         for task in waiting:
             yield function(task)
@@ -46,6 +51,11 @@ def in_parallel(function: Callable[[T], R], tasks: Iterable[T], jobs: int | None
                 break
     if first := list(islice(waiting, 2 * workers)):
         yield from _in_processes(function, first, waiting, min(workers, len(first)))
+
+
+def _can_start_workers() -> bool:
+    """Outside Windows, loky encodes Python's path as UTF-8 whatever the locale is."""
+    return os.name == "nt" or os.fsencode(sys.executable) == sys.executable.encode(errors="replace")
 
 
 def _in_processes(function: Callable[[T], R], first: list[T], waiting: Iterator[T], workers: int) -> Iterator[R]:

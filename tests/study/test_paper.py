@@ -6,7 +6,7 @@ import hybridkit as hk
 from hybridkit.cli import main
 from hybridkit.study import paper
 from hybridkit.study.paper import protocol
-from hybridkit.study.paper.claims import verdict
+from hybridkit.study.paper.verdicts import verdict
 
 
 def test_a_random_sample_of_the_stored_runs_is_recomputed_exactly():

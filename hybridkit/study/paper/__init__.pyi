@@ -1,5 +1,3 @@
-from .claims import claims as claims
-from .claims import effects as effects
 from .results import Results as Results
 from .results import recompute_sample as recompute_sample
 from .results import reproduce as reproduce
@@ -8,3 +6,5 @@ from .tables import budget_table as budget_table
 from .tables import printed_table as printed_table
 from .tables import table2 as table2
 from .tables import table7 as table7
+from .verdicts import claims as claims
+from .verdicts import effects as effects

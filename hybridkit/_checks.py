@@ -37,6 +37,16 @@ def number(name: str, value: Any, low: float = -math.inf, high: float = math.inf
     return float(value)
 
 
+def format_fault(version: Any, latest: int) -> str | None:
+    """What is wrong with a stored file's format number, if anything."""
+    if version == latest:
+        return None
+    is_later = isinstance(version, int) and version > latest
+    return f"has format {version!r}, " + (
+        "which needs a later hybridkit." if is_later else f"where {latest} is expected."
+    )
+
+
 def one_of(name: str, value: Any, allowed: Collection[str]) -> str:
     """Return `value` if it is one of the `allowed` names."""
     if not isinstance(value, str) or value not in allowed:

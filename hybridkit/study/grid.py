@@ -2,6 +2,7 @@
 
 import itertools
 import os
+import re
 import tomllib
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -21,6 +22,7 @@ from hybridkit.study.runner import run_all
 
 MAX_RUNS = 5_000_000
 _OWN_KEYS = ("instances", "runs", "seed", "tiers", "target")
+_STRING_OR_HARD_SPACE = re.compile("(\"[^\"\n]*\"|'[^'\n]*')|\xa0")  # Text pasted from a web page has them.
 
 
 class Study:
@@ -66,9 +68,8 @@ class Study:
     def from_toml(cls, path: str | os.PathLike[str]) -> Self:
         """Read a study from a file whose keys are the arguments above. Patterns are relative to the file."""
         try:
-            spec = tomllib.loads(
-                decode(Path(path).read_bytes()).lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
-            )
+            text = decode(Path(path).read_bytes()).lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+            spec = tomllib.loads(_STRING_OR_HARD_SPACE.sub(lambda found: found[1] or " ", text))
             known_keywords("A study", spec, [*_OWN_KEYS, *SETTING_NAMES])
             if "instances" not in spec:
                 raise HybridkitError('A study needs instances, such as instances = ["6x7"].')

@@ -15,6 +15,7 @@ from hybridkit.crp.solve import solve
 
 BUDGETS = ("iterations", "evaluations", "time_limit")
 KEY_LENGTH = 17
+REAL_COLUMNS = ("time_limit", "lp1", "lp2", "selection_rate", "mutation_rate", "seconds")
 TEXT_COLUMNS = ("instance", "size", "method", "encoding", "preset", "rng", "trace", "key")
 # fmt: off
 COLUMNS = (

@@ -5,6 +5,7 @@ import io
 import json
 import os
 import platform
+import re
 from collections.abc import Iterable
 from importlib.metadata import version
 from pathlib import Path
@@ -14,11 +15,12 @@ import filelock
 import pandas as pd
 
 from hybridkit import __version__
+from hybridkit._checks import format_fault
 from hybridkit._console import notice
 from hybridkit._files import make_folder, write_whole
 from hybridkit.crp.formats.lines import decode
 from hybridkit.errors import HybridkitError
-from hybridkit.study.run import COLUMNS, KEY_LENGTH, TEXT_COLUMNS, Row
+from hybridkit.study.run import COLUMNS, KEY_LENGTH, REAL_COLUMNS, TEXT_COLUMNS, Row
 from hybridkit.study.spreadsheet import guarded, unguarded
 
 FORMAT = 1
@@ -39,7 +41,7 @@ class Store:
             raise HybridkitError(f"The folder {folder} cannot be written: {error.strerror}.") from None
         try:
             self._claim(spec)
-            self.rows = _read_rows(self._path) if self._path.exists() else []
+            self.rows = _read_rows(self._path, to_rewrite=True) if self._path.exists() else []
             self.rewrite(self.rows)
         except BaseException:
             self.close()
@@ -104,8 +106,8 @@ def as_table(rows: list[Row]) -> pd.DataFrame:
 def _read_record(folder: Path) -> dict[str, Any]:
     try:
         record = json.loads((folder / "study.json").read_bytes())
-        if record["format"] != FORMAT:
-            raise HybridkitError(f"The study in {folder} has format {record['format']}, which needs a later hybridkit.")
+        if fault := format_fault(record["format"], FORMAT):
+            raise HybridkitError(f"The study in {folder} {fault}")
         return {"spec": dict(record["spec"]), "versions": dict(record["versions"])}
     except OSError as error:
         raise HybridkitError(f"{folder} holds no study: study.json cannot be read: {error.strerror}.") from None
@@ -115,7 +117,7 @@ def _read_record(folder: Path) -> dict[str, Any]:
         raise HybridkitError(f"{folder / 'study.json'} is damaged, or belongs to another program.") from None
 
 
-def _read_rows(path: Path) -> list[Row]:
+def _read_rows(path: Path, to_rewrite: bool = False) -> list[Row]:
     """The key comes last, so a line that ends in a whole key is whole. Only the last line may be cut short."""
     try:
         data = path.read_bytes()
@@ -129,13 +131,18 @@ def _read_rows(path: Path) -> list[Row]:
     if not lines or (len(lines) == 1 and ",".join(COLUMNS).startswith(lines[0][1])):
         return []
     separator = max(",;\t", key=lines[0][1].count)
-    header, *records = (next(csv.reader([line], delimiter=separator)) for _, line in lines)
-    if header != list(COLUMNS):
-        raise HybridkitError(f"{path}, line {lines[0][0]}: These are not a study's columns; was the file edited?")
+    is_spaced = f"{separator} " in lines[0][1]
+    header, *records = (next(csv.reader([line], delimiter=separator, skipinitialspace=is_spaced)) for _, line in lines)
+    header = [name.strip().lower() for name in header]
+    if wrong := [name for name in COLUMNS if header.count(name) != 1]:
+        raise HybridkitError(f"{path}, line {lines[0][0]}: The headings must come first, and name {wrong[0]!r} once.")
+    added = [index for index, name in enumerate(header) if name not in COLUMNS]
+    if to_rewrite and any(any(record[index : index + 1]) for index in added for record in records):
+        raise HybridkitError(f"{path} has an added column, which going on would lose; keep it in a copy instead.")
     rows = []
     for (number, _), record in zip(lines[1:], records, strict=True):
         try:
-            row = {name: _as_value(name, cell) for name, cell in zip(COLUMNS, record, strict=True)}
+            row = {name: _as_value(name, cell) for name, cell in zip(header, record, strict=True) if name in COLUMNS}
             if len(row["key"] or "") != KEY_LENGTH:
                 raise ValueError
             rows.append(row)
@@ -148,9 +155,15 @@ def _read_rows(path: Path) -> list[Row]:
 
 
 def _as_value(column: str, cell: str) -> Any:
+    if column not in ("instance", "method"):  # Those two are the user's own text.
+        cell = cell.strip()
     if not cell or column in TEXT_COLUMNS:
         return unguarded(cell) or None
-    return int(cell) if cell.isdigit() else float(cell.replace(",", "."))
+    if cell.isdigit():
+        return int(cell)
+    if column in REAL_COLUMNS:
+        return float(cell.replace(",", "."))
+    return int(re.sub(r"[.,]0{1,2}$", "", cell))
 
 
 def _as_csv(rows: Iterable[Iterable[Any]]) -> str:

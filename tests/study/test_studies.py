@@ -244,3 +244,37 @@ def test_dask_with_a_worker_killed_midway_gives_the_local_rows(long_study, tmp_p
                 worker.wait()
     pd.testing.assert_frame_equal(timeless(load_runs(tmp_path)), expected)
     pd.testing.assert_frame_equal(timeless(by_client), timeless(Study(BAYS, **GRID).run()))
+
+
+@pytest.mark.parametrize(
+    "save",
+    [
+        lambda table: table.rename(columns=lambda name: f" {name.upper()} ").to_csv(index=False),
+        lambda table: table[table.columns[::-1]].to_csv(index=False, sep=";", decimal=","),
+        lambda table: table.astype({"containers": float, "seed": float}).to_csv(index=False),
+        lambda table: table.to_csv(index=False, lineterminator=",\n").replace(",", ", "),
+    ],
+)
+def test_runs_saved_again_by_another_program_are_the_same_runs(tmp_path, save):
+    study = Study(BAYS, **GRID)
+    runs = study.run(tmp_path)
+    (tmp_path / "runs.csv").write_bytes(save(runs).encode())
+    pd.testing.assert_frame_equal(load_runs(tmp_path), runs)
+    pd.testing.assert_frame_equal(study.run(tmp_path), runs)
+
+
+def test_a_users_own_column_is_never_lost(tmp_path):
+    study = Study(BAYS, method={" spaced label ": "minmax"})
+    runs = study.run(tmp_path)
+    runs.assign(note="mine").to_csv(tmp_path / "runs.csv", index=False)
+    pd.testing.assert_frame_equal(load_runs(tmp_path), runs)
+    with pytest.raises(hk.HybridkitError, match="added column"):
+        study.run(tmp_path)
+    assert (tmp_path / "runs.csv").read_bytes().count(b"mine") == len(BAYS)
+
+
+def test_a_spec_pasted_from_a_web_page(tmp_path):
+    hk.write_bay(BAYS[0], tmp_path / "a\xa0b.txt")
+    (tmp_path / "s.toml").write_text("instances\xa0=\xa0['a\xa0b.txt']\nruns =\xa02\n", encoding="utf-8")
+    study = Study.from_toml(tmp_path / "s.toml")
+    assert (list(study.bays), study.runs) == (["a\xa0b.txt"], 2)

@@ -83,7 +83,7 @@ def decode(data: bytes) -> str:
     except UnicodeDecodeError:
         text = data.decode("cp1252", errors="replace")
     if re.search(r"[\x00-\x08\x0e-\x19\x1b-\x1f]", text):
-        raise FormatError("This is a binary file, not a bay in text, CSV or .xlsx.")
+        raise FormatError("This is a binary file, not text, CSV or .xlsx.")
     return text
 
 

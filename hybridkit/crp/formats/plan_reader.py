@@ -4,7 +4,8 @@ import json
 import os
 from pathlib import Path
 
-from hybridkit.crp.formats.lines import FormatError, decode, lines_of_text
+from hybridkit._checks import format_fault
+from hybridkit.crp.formats.lines import FormatError, as_whole, decode, lines_of_text, whole_number
 from hybridkit.crp.formats.writer import PLAN_COLUMNS, PLAN_FORMAT
 from hybridkit.crp.plan import Move
 from hybridkit.errors import HybridkitError
@@ -20,7 +21,8 @@ def read_plan(path: str | os.PathLike[str]) -> list[Move]:
     """
     try:
         text = decode(Path(path).read_bytes()).lstrip("\ufeff")
-        return _from_json(text) if text.lstrip().startswith("{") else _from_csv(text)
+        is_json = text.lstrip().startswith("{") or Path(path).suffix.lower() == ".json"
+        return _from_json(text) if is_json else _from_csv(text)
     except OSError as error:
         raise HybridkitError(f"{path}: The file cannot be read: {error.strerror}.") from None
     except FormatError as error:
@@ -29,11 +31,13 @@ def read_plan(path: str | os.PathLike[str]) -> list[Move]:
 
 def _from_json(text: str) -> list[Move]:
     try:
-        plan = json.loads(text)
+        plan = json.loads(text, parse_float=as_whole)
     except json.JSONDecodeError as error:
         raise FormatError(f"This is not valid JSON: {error.msg}.", error.lineno) from None
-    if plan.get("format", PLAN_FORMAT) != PLAN_FORMAT:
-        raise FormatError(f"The plan has format {plan['format']!r}, which needs a later hybridkit.")
+    if not isinstance(plan, dict):
+        raise FormatError('A plan is an object with the key "moves".')
+    if fault := format_fault(plan.get("format", PLAN_FORMAT), PLAN_FORMAT):
+        raise FormatError(f"The plan {fault}")
     moves = plan.get("moves")
     if not isinstance(moves, list) or not all(isinstance(m, list) and [*map(type, m)] == [int] * 3 for m in moves):
         raise FormatError('"moves" must be a list of [container, from, to] in whole numbers.')
@@ -42,14 +46,16 @@ def _from_json(text: str) -> list[Move]:
 
 def _from_csv(text: str) -> list[Move]:
     lines = [line for line in lines_of_text(text, max_lines=len(text) + 1) if line.filled]
-    headings = [[cell.lower() for cell in line.filled] for line in lines]
-    start = next((index for index, names in enumerate(headings) if sorted(names) == PLAN_COLUMNS), None)
+    headings = [[cell.lower() for cell in line.cells] for line in lines]
+    start = next((index for index, names in enumerate(headings) if set(PLAN_COLUMNS) <= set(names)), None)
     if start is None:
         raise FormatError(f"A plan starts with the line {','.join(PLAN_COLUMNS)}.")
     moves = []
     for line in lines[start + 1 :]:
-        if len(line.filled) != 3:
-            raise FormatError(f"A move has three numbers, not {len(line.filled)}.", line.number)
-        row = dict(zip(headings[start], line.wholes(), strict=True))
-        moves.append(Move(*(row[name] for name in PLAN_COLUMNS)))
+        if any(line.cells[len(headings[start]) :]):
+            raise FormatError("This line has more cells than there are headings.", line.number)
+        row = dict(zip(headings[start], line.cells, strict=False))
+        if missing := [name for name in PLAN_COLUMNS if not row.get(name)]:
+            raise FormatError(f"This move has no {missing[0]!r}.", line.number)
+        moves.append(Move(*(whole_number(row[name], line.number) for name in PLAN_COLUMNS)))
     return moves

@@ -9,7 +9,11 @@ from nbconvert import HTMLExporter
 from hybridkit._files import make_folder, write_whole
 from hybridkit.course.copies import lessons
 
-_STYLE = "<style>main {max-width: 68em; margin: auto} .jp-RenderedMarkdown {font-size: 15px !important}</style></head>"
+_STYLE = """<style>
+main {max-width: 1020px; margin: auto}
+.jp-RenderedMarkdown {font-size: 15px !important}
+.highlight pre {font: 13px/1.35 monospace !important; white-space: pre-wrap !important}
+</style></head>"""
 
 
 def write_book(folder: Path) -> Path:

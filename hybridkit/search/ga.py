@@ -42,7 +42,7 @@ class GA(Algorithm):
         cross, choose = _TUNED if isinstance(population.space, Choices) else _PLAIN
         genes, fitness, size = population.genes, population.fitness, population.size
         elite = max(1, round(self.selection_rate * size))
-        draws = rng.draws(4 * size).reshape(size, 4)  # for each child: mother, father, cut, and a lottery ticket
+        draws = rng.draws(4 * size).reshape(size, 4)  # mother, father, cut, lottery ticket
 
         children = np.empty_like(genes)
         population._workers.by_rows(cross, (children, draws), genes, fitness, elite)

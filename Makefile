@@ -38,7 +38,7 @@ benchmarks: .venv-peers/peers-installed
 
 .venv/dev-installed: pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(PY) -m pip install --quiet --no-compile --disable-pip-version-check -e ".[dev]"
+	$(PY) -m pip install --quiet --disable-pip-version-check -e ".[dev]"
 	@echo done > .venv/base-installed
 	@echo done > $@
 

@@ -8,8 +8,9 @@ from numpy.typing import ArrayLike
 from hybridkit._checks import one_of, strict_keywords, whole
 from hybridkit._kernels import IS_COMPILING
 from hybridkit.crp.encodings.compiled import AGAIN, NEXT, PENALTY, STACKS_IN_A_BYTE, decode_rows, decoded
-from hybridkit.crp.encodings.in_lanes import fits_lanes, paper_lanes, ranked_lanes
+from hybridkit.crp.encodings.in_lanes import fits_lanes, ranked_lanes
 from hybridkit.crp.encodings.lane_type import WIDTH
+from hybridkit.crp.encodings.paper_in_lanes import paper_lanes
 from hybridkit.crp.encodings.plain import ENCODINGS, RANKED_GENES, check_reading, check_variant
 from hybridkit.crp.model.bay import Bay, as_bay
 from hybridkit.crp.model.bay_in_play import moves_to

@@ -1,4 +1,4 @@
-"""The decoders of `plain` for 32 or 128 genomes at once, one in each vector lane, with no branch on any one genome.
+"""`plain.decode_ranked` for 32 or 128 genomes at once, one in each vector lane, with no branch on any one genome.
 
 A lane cannot index an array by a number of its own. So the bay is stored the other way round: row SLOT + c says
 where container c is in each lane, and row TOP + s gives the slot on top of stack s. To look something up, the code
@@ -35,76 +35,6 @@ def fits_lanes(stacks: int, tiers: int, length: int, ranked: bool) -> bool:
 
 
 @kernel
-def paper_lanes(
-    genes: np.ndarray, grid: np.ndarray, heights: np.ndarray, counts: np.ndarray, next_legal: bool | None, penalty: bool
-) -> None:
-    """In each step a lane retrieves its target if it can, and otherwise reads a gene. A slot is 16 * stack + tier.
-
-    So a lane's next gene is number `step - retrieved`. Past its last gene it reads NOWHERE, and waits for min–max.
-    `next_legal` is None or True: for None, Numba compiles a version without that branch.
-    """
-    (stacks, tiers), length, containers = grid.shape, genes.shape[1], 0
-    for stack in range(stacks):
-        containers += heights[stack]
-    table, columns = new_table(SCRATCH + 8), new_table(length + containers + 16)
-
-    for first in range(0, len(genes), WIDTH):
-        _set_up(table, grid, heights, 16, containers)
-        retrieved, totals = splat(0), np.zeros(WIDTH, np.int32)
-        for eight in range(0, length + containers, 8):
-            earliest, latest, count = smallest(retrieved), min(largest(retrieved) + 7, containers - 1), splat(0)
-            if earliest == containers or eight - latest > length:
-                break
-            if eight < length:
-                turn_sideways(columns, min(eight, length - 8), genes, first, min(eight, length - 8))
-            for column in range(max(eight, length), eight + 8):
-                store(columns, column, NOWHERE)
-
-            for step in range(eight, eight + 8):
-                home, gene = splat(NOWHERE), splat(NOWHERE)
-                for done in range(earliest, min(latest, step) + 1):
-                    is_here = retrieved == done
-                    home = where(is_here, load(table, SLOT + done + 1), home)
-                    gene = where(is_here, load(columns, step - done), gene)
-
-                source, source_top, gene_top = home >> 4, splat(0), splat(tiers)
-                if next_legal is not None:  # The first legal stack from the gene on, or failing that the first of all.
-                    onward, lowest = splat(NOWHERE), splat(NOWHERE)
-                    for stack in range(stacks - 1, -1, -1):
-                        is_legal = (source != stack) & ((load(table, TOP + stack) & 15) < tiers)
-                        onward = where(is_legal & (gene < stack + 1), stack, onward)
-                        lowest = where(is_legal, stack, lowest)
-                    gene = where(gene == NOWHERE, gene, where(onward == NOWHERE, lowest, onward))
-                for stack in range(stacks):
-                    source_top = where(source == stack, load(table, TOP + stack), source_top)
-                    gene_top = where(gene == stack, load(table, TOP + stack), gene_top)
-                leaves = source_top == home
-                moves = (source_top != home) & (gene != source) & ((gene_top & 15) < tiers)
-                if not any_lane(leaves | moves):
-                    continue
-
-                old, new = where(moves, source_top, NOWHERE), gene_top + 1
-                for row in range(SLOT + earliest + 1, SLOT + containers + 1):
-                    store(table, row, where(load(table, row) == old, new, load(table, row)))
-                shrinks, grows = where(leaves | moves, source, NOWHERE), where(moves, gene, NOWHERE)
-                for stack in range(stacks):  # True is 255, so adding it takes one away.
-                    store(table, TOP + stack, load(table, TOP + stack) + (shrinks == stack) - (grows == stack))
-                retrieved, count = retrieved - leaves, count - moves
-            _add(totals, table, count)
-
-        if penalty:
-            store(table, SCRATCH, retrieved)
-            for lane in range(WIDTH):
-                left = containers - table[SCRATCH * WIDTH + lane]
-                totals[lane] = containers * tiers + left if left else totals[lane]
-        elif smallest(retrieved) < containers:
-            _prepare_minmax(table, retrieved, stacks, containers)
-            _dig(table, stacks, tiers, 16, smallest(retrieved) + 1, containers, totals)
-        for lane in range(min(WIDTH, len(genes) - first)):
-            counts[first + lane] = totals[lane]
-
-
-@kernel
 def ranked_lanes(genes: np.ndarray, grid: np.ndarray, heights: np.ndarray, counts: np.ndarray) -> None:
     """A slot is tiers * stack + tier."""
     (stacks, tiers), containers, table = grid.shape, genes.shape[1] // 4, new_table(SCRATCH + 8)
@@ -112,7 +42,7 @@ def ranked_lanes(genes: np.ndarray, grid: np.ndarray, heights: np.ndarray, count
         _set_up(table, grid, heights, tiers, containers)
         for pair in range(0, containers, 2):
             start = min(pair, containers - 2)
-            turn_sideways(table, SCRATCH, genes, first, 4 * start)
+            turn_sideways(table, SCRATCH, genes, first, 4 * start, splat(0))
             for half in range(4):
                 packed = load(table, SCRATCH + 2 * half) | (load(table, SCRATCH + 2 * half + 1) << 4)
                 store(table, (LATER if half % 2 else SOON) + start + half // 2 + 1, packed)
@@ -139,26 +69,6 @@ def _add(totals: np.ndarray, table: np.ndarray, count: Any) -> None:
     store(table, SCRATCH, count)
     for lane in range(WIDTH):
         totals[lane] += table[SCRATCH * WIDTH + lane]
-
-
-@helper
-def _prepare_minmax(table: np.ndarray, retrieved: Any, stacks: int, containers: int) -> None:
-    """Work out what `_dig` needs and `paper_lanes` does not keep. A container that has left gets slot 0."""
-    earliest = smallest(retrieved) + 1
-    for stack in range(stacks):
-        store(table, LOW + stack, containers + 1)
-    for container in range(earliest, containers + 1):
-        store(table, SLOT + container, where(retrieved < container, load(table, SLOT + container), 0))
-    for container in range(containers, earliest - 1, -1):
-        place, under = load(table, SLOT + container), splat(containers + 1)
-        for other in range(containers, earliest - 1, -1):
-            is_beneath = (load(table, SLOT + other) > (place & 240)) & (load(table, SLOT + other) < place)
-            under = where(is_beneath, other, under)
-        store(table, UNDER + container, under)
-        store(table, SOON + container, 0)
-        store(table, LATER + container, 0)
-        for stack in range(stacks):
-            store(table, LOW + stack, where((place != 0) & (place >> 4 == stack), container, load(table, LOW + stack)))
 
 
 @helper

@@ -153,33 +153,46 @@ def any_lane(typing: Any, mask: Any) -> Any:
     return types.boolean(lanes), lower
 
 
-@intrinsic
-def turn_sideways(typing: Any, table: Any, row: Any, genes: Any, first: Any, column: Any) -> Any:
-    """Copy 8 columns of `genes`, from `column`, into 8 rows of `table`, from `row`: one genome a lane, from `first`.
+def _interleave(builder: Any, one: Any, other: Any, half: int) -> Any:
+    """Of every 16 bytes, the first or second half of `one` and of `other`, in turn. Every processor can do this."""
+    order = [byte // 16 * 16 + 8 * half + byte % 16 // 2 + WIDTH * (byte % 2) for byte in range(WIDTH)]
+    return builder.shuffle_vector(one, other, ir.Constant(ir.VectorType(ir.IntType(32), WIDTH), order))
 
-    Lanes past the last genome repeat it.
+
+@intrinsic
+def turn_sideways(typing: Any, table: Any, row: Any, genes: Any, first: Any, column: Any, lag: Any) -> Any:
+    """Copy 8 columns of `genes` into 8 rows of `table`, from `row`: one genome a lane, from `first`.
+
+    Each lane starts at `column`, less its own `lag`. Lanes past the last genome repeat it.
     """
 
     def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        table, row, genes, first, column = arguments
+        table, row, genes, first, column, lag = arguments
         count, length = cgutils.unpack_tuple(
             builder, context.make_array(signature.args[2])(context, builder, genes).shape
         )
-        last, words = builder.sub(count, count.type(1)), cgutils.alloca_once(builder, _WORD, size=WIDTH)
-        with cgutils.for_range(builder, count.type(WIDTH)) as lane:
-            genome = builder.add(first, lane.index)
-            genome = builder.select(builder.icmp_signed("<", genome, last), genome, last)
-            offset = builder.add(builder.mul(genome, length), column)
-            word = builder.load(_pointer(context, builder, signature.args[2], genes, offset, _WORD, 8), align=1)
-            builder.store(word, builder.gep(words, [lane.index]))
-        block = builder.load(builder.bitcast(words, ir.VectorType(_BYTE, 8 * WIDTH).as_pointer()), align=8)
-        for byte in range(8):
-            every_eighth = ir.Constant(ir.VectorType(ir.IntType(32), WIDTH), list(range(byte, 8 * WIDTH, 8)))
-            pointer = _row_pointer(context, builder, signature, (table, builder.add(row, row.type(byte))))
-            builder.store(builder.shuffle_vector(block, block, every_eighth), pointer, align=1)
+        lags = cgutils.alloca_once_value(builder, lag)
+        last, words = builder.sub(count, _WORD(1)), cgutils.alloca_once(builder, _WORD, size=WIDTH)
+        with cgutils.for_range(builder, _WORD(WIDTH // 16)) as sixteen:
+            for index in range(16):  # Each vector gets two genomes of every sixteen.
+                lane = builder.add(builder.mul(sixteen.index, _WORD(16)), _WORD(index))
+                genome = builder.add(first, lane)
+                genome = builder.select(builder.icmp_signed("<", genome, last), genome, last)
+                behind = builder.load(builder.gep(builder.bitcast(lags, _BYTE.as_pointer()), [lane]))
+                offset = builder.add(builder.mul(genome, length), builder.sub(column, builder.zext(behind, _WORD)))
+                word = builder.load(_pointer(context, builder, signature.args[2], genes, offset, _WORD, 8), align=1)
+                place = builder.add(builder.mul(sixteen.index, _WORD(2)), _WORD(index // 2 * WIDTH // 8 + index % 2))
+                builder.store(word, builder.gep(words, [place]))
+        block = builder.bitcast(words, _VECTOR.as_pointer())
+        vectors = [builder.load(builder.gep(block, [_WORD(index)]), align=8) for index in range(8)]
+        for _ in range(4):  # Four perfect shuffles turn 16 rows of 8 into 8 rows of 16.
+            vectors = [_interleave(builder, vectors[k // 2], vectors[k // 2 + 4], k % 2) for k in range(8)]
+        for index, vector in enumerate(vectors):
+            pointer = _row_pointer(context, builder, signature, (table, builder.add(row, _WORD(index))))
+            builder.store(vector, pointer, align=1)
         return context.get_dummy_value()
 
-    return types.none(table, types.intp, genes, types.intp, types.intp), lower
+    return types.none(table, types.intp, genes, types.intp, types.intp, lanes), lower
 
 
 @register_jitable

@@ -1,4 +1,4 @@
-"""How a genome becomes a plan, in plain Python. `compiled` and `in_lanes` hold the tuned twins."""
+"""How a genome becomes a plan, in plain Python. The files beside this one hold the tuned twins."""
 
 from collections import Counter
 from collections.abc import Sequence

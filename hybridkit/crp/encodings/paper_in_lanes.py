@@ -1,0 +1,158 @@
+"""`plain.decode_paper` in vector lanes, on the table of `in_lanes`. A slot is 16 * stack + tier.
+
+In each step a lane reads a gene, unless its target is free already, and then retrieves the target if it can. So the
+lanes drift apart. To spare them any looking up, each keeps two queues of its own: row SLOT + 1 always has its target,
+and row GENES its next gene.
+
+Numba's cache does not notice edits to `in_lanes`: after one, save this file again too.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from hybridkit._kernels import helper, kernel
+from hybridkit.crp.encodings.in_lanes import (
+    KEYS,
+    LATER,
+    LOW,
+    NOWHERE,
+    SCRATCH,
+    SLOT,
+    SOON,
+    TOP,
+    UNDER,
+    _add,
+    _dig,
+    _set_up,
+)
+from hybridkit.crp.encodings.lane_type import WIDTH, load, new_table, smallest, splat, store, turn_sideways, where
+
+GENES = KEYS  # eight rows, which `_dig` needs only afterwards
+
+
+@kernel
+def paper_lanes(
+    genes: np.ndarray, grid: np.ndarray, heights: np.ndarray, counts: np.ndarray, next_legal: bool | None, penalty: bool
+) -> None:
+    """`lag` counts the steps in which a lane read no gene. Past its last one it reads NOWHERE, and waits for min–max.
+
+    `next_legal` is None or True: for None, Numba compiles a version without that branch.
+    """
+    (stacks, tiers), length, containers = grid.shape, genes.shape[1], 0
+    for stack in range(stacks):
+        containers += heights[stack]
+    table = new_table(SCRATCH + 8)
+
+    for first in range(0, len(genes), WIDTH):
+        _set_up(table, grid, heights, 16, containers)
+        for spare in range(4):  # The loops below take four rows at a time, which is quicker.
+            store(table, SLOT + containers + 1 + spare, NOWHERE)
+            store(table, TOP + stacks + spare, heights[0])  # a copy of the first stack
+        retrieved, lag, count, totals = splat(0), splat(0), splat(0), np.zeros(WIDTH, np.int32)
+        for step in range(0, length + containers, 8):
+            most_left = containers - smallest(retrieved)
+            if most_left == 0:
+                break
+            if step + 8 <= length:
+                turn_sideways(table, GENES, genes, first, step, lag)
+            else:
+                _last_genes(table, genes, first, step, lag)
+
+            for steps_left in range(7, -1, -1):
+                home, gene = load(table, SLOT + 1), load(table, GENES)
+                if next_legal is not None:
+                    gene = _next_legal(table, gene, home >> 4, stacks, tiers)
+                # Less the floor of one stack, its own top is under 16, and every other wraps round to more.
+                source, destination = home & 240, gene << 4
+                source_height, height = splat(NOWHERE), splat(NOWHERE)
+                for four in range(TOP, TOP + stacks, 4):
+                    for row in range(4):
+                        source_height = _lesser(source_height, load(table, four + row) - source)
+                        height = _lesser(height, load(table, four + row) - destination)
+                source_top, top = source + source_height, destination + height
+                is_free = source_top == home
+                moves = (source_top > home) & (destination != source) & (height < tiers)
+                leaves = source_top + moves == home  # True is 255, so adding it takes one away.
+
+                change, grows = moves + leaves, where(moves, top, NOWHERE)
+                for four in range(TOP, TOP + stacks, 4):
+                    for row in range(4):
+                        slot = load(table, four + row)
+                        store(table, four + row, slot + ((slot == source_top) & change) - (slot == grows))
+                for row in range(GENES, GENES + steps_left):
+                    store(table, row, where(is_free, load(table, row), load(table, row + 1)))
+                old, shift, slot = where(moves, source_top, 0), top + 1 - source_top, home
+                for four in range(SLOT + 1, SLOT + most_left + 1, 4):
+                    for row in range(4):
+                        following = load(table, four + row + 1)
+                        following = following + ((following == old) & shift)
+                        store(table, four + row, where(leaves, following, slot))
+                        slot = following
+                retrieved, lag, count = retrieved - leaves, lag - is_free, count - moves
+            if step % 128 == 120:  # before a byte can overflow
+                _add(totals, table, count)
+                count = splat(0)
+        _add(totals, table, count)
+
+        if penalty:
+            store(table, SCRATCH, retrieved)
+            for lane in range(WIDTH):
+                left = containers - table[SCRATCH * WIDTH + lane]
+                totals[lane] = containers * tiers + left if left else totals[lane]
+        elif smallest(retrieved) < containers:
+            _prepare_minmax(table, retrieved, stacks, containers)
+            _dig(table, stacks, tiers, 16, smallest(retrieved) + 1, containers, totals)
+        for lane in range(min(WIDTH, len(genes) - first)):
+            counts[first + lane] = totals[lane]
+
+
+@helper
+def _lesser(one: Any, other: Any) -> Any:
+    return where(one < other, one, other)
+
+
+@helper
+def _last_genes(table: np.ndarray, genes: np.ndarray, first: int, step: int, lag: Any) -> None:
+    """`turn_sideways`, where it might read past the end."""
+    store(table, SCRATCH, lag)
+    for lane in range(WIDTH):
+        genome, start = min(first + lane, len(genes) - 1), step - table[SCRATCH * WIDTH + lane]
+        for ahead in range(8):
+            is_left = start + ahead < genes.shape[1]
+            table[(GENES + ahead) * WIDTH + lane] = genes[genome, start + ahead] if is_left else NOWHERE
+
+
+@helper
+def _next_legal(table: np.ndarray, gene: Any, source: Any, stacks: int, tiers: int) -> Any:
+    """The first legal stack from the gene on, or failing that the first of all."""
+    onward, lowest = splat(NOWHERE), splat(NOWHERE)
+    for stack in range(stacks - 1, -1, -1):
+        is_legal = (source != stack) & ((load(table, TOP + stack) & 15) < tiers)
+        onward = where(is_legal & (gene < stack + 1), stack, onward)
+        lowest = where(is_legal, stack, lowest)
+    return where(gene == NOWHERE, gene, where(onward == NOWHERE, lowest, onward))
+
+
+@helper
+def _prepare_minmax(table: np.ndarray, retrieved: Any, stacks: int, containers: int) -> None:
+    """Give each container its own row again, or slot 0 if it has left, and work out what else `_dig` needs."""
+    earliest = smallest(retrieved) + 1
+    for stack in range(stacks):
+        store(table, LOW + stack, containers + 1)
+    store(table, SCRATCH, retrieved)
+    for lane in range(WIDTH):
+        gone = table[SCRATCH * WIDTH + lane]
+        for container in range(containers, earliest - 1, -1):
+            place = table[(SLOT + container - gone) * WIDTH + lane] if container > gone else 0
+            table[(SLOT + container) * WIDTH + lane] = place
+    for container in range(containers, earliest - 1, -1):
+        place, under = load(table, SLOT + container), splat(containers + 1)
+        for other in range(containers, earliest - 1, -1):
+            is_beneath = (load(table, SLOT + other) > (place & 240)) & (load(table, SLOT + other) < place)
+            under = where(is_beneath, other, under)
+        store(table, UNDER + container, under)
+        store(table, SOON + container, 0)
+        store(table, LATER + container, 0)
+        for stack in range(stacks):
+            store(table, LOW + stack, where((place != 0) & (place >> 4 == stack), container, load(table, LOW + stack)))

@@ -6,6 +6,7 @@ import json
 import numpy as np
 
 import hybridkit as hk
+from hybridkit.crp.auto.annealing import Annealing, draw_changes
 from hybridkit.crp.auto.forecast import weights_for
 from hybridkit.crp.auto.forecast_beam import ForecastBeam
 from hybridkit.crp.blocks.annealing import anneal
@@ -47,6 +48,9 @@ def runs():
     anneal(annealed, 0, hk.make_rng(seed=1), steps=60)
     yield "block; annealing", digest(annealed.plan, annealed.evaluations)
     yield "forecast", digest(*(ForecastBeam(bay, weights_for(bay), 6).run() for bay in (BAY, GROUPED)))
+    annealing = Annealing(BAY, [move.destination - 1 for move in hk.solve(BAY, "minmax").moves])
+    annealing.go_on(*draw_changes(80, 1.0, np.random.default_rng(1)))
+    yield "annealing", digest(annealing.plan(), annealing._plans.tolist())
     operators = hk.operators
     for name, algorithm in {
         "ga": hk.GA(),

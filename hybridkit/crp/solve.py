@@ -11,7 +11,7 @@ from typing import Any
 from hybridkit._checks import number, strict_keywords, whole
 from hybridkit._kernels import plain_interrupts
 from hybridkit.crp.assembly import algorithm_for, check, problem_for
-from hybridkit.crp.auto import breeder, members
+from hybridkit.crp.auto import members
 from hybridkit.crp.blocks import methods as timed
 from hybridkit.crp.blocks.block_problem import BlockProblem
 from hybridkit.crp.blocks.trees import TimedIncumbent
@@ -110,8 +110,6 @@ def _by_tree_search(bay: Bay, settings: Settings, target: Any, seed: int | None,
         best = TimedIncumbent(bay, as_crane(settings.crane), settings.time_limit, target, progress)
     else:
         _rehearse(str(settings.method), bool(bay.variant), len(bay.stacks) > STACKS_IN_A_BYTE)
-        if is_auto:
-            breeder.prepare(bay)
         best = Incumbent(bay, settings.time_limit, target, progress)
     best.cores, interrupted = jobs, False
     best.note("minmax")

@@ -6,7 +6,8 @@ from collections.abc import Generator, Iterator
 
 import numpy as np
 
-from hybridkit.crp.auto.breeder import Breeder
+from hybridkit.crp.auto.annealer import Annealer
+from hybridkit.crp.auto.annealing import Annealing, draw_changes
 from hybridkit.crp.auto.forecast import Weights, jittered, weights_for
 from hybridkit.crp.auto.forecast_beam import ForecastBeam, most_moves, widest
 from hybridkit.crp.auto.team import Member, Team
@@ -31,7 +32,8 @@ def auto(best: Incumbent, settings: Settings) -> None:
         members = [main(team, max(share, 1 - share), twin) for twin in range(cores)]
         members += [other(team, min(share, 1 - share))] if share else []
         members.sort(key=lambda member: member.name != Forecaster.name)  # It has a good plan soonest.
-        team.run([*members, Prover(team), *([Breeder(team)] if Breeder.suits(bay) else [])], cores)
+        members += [Annealer(team, twin) for twin in range(cores)] if Annealer.suits(bay) else []
+        team.run([*members, Prover(team)], cores)
 
 
 def roll_out_share(bay: Bay) -> float:
@@ -137,6 +139,10 @@ class Prover(Member):
             yield
 
     @property
+    def share(self) -> float:
+        return 1.0 if self.root.bay.variant else 5.0  # about as much as the others together
+
+    @property
     def is_resting(self) -> bool:
         gap = min(len(self.plan) - self.bound, 100)
         return gap > 1 and max(self.seconds, 1e-4) * self.GROWTH ** (gap - 1) > self.seconds_left
@@ -150,3 +156,4 @@ def rehearse(best: Incumbent) -> None:
     for _ in beam_in_steps(best, 1):
         pass
     plan_within(best, best.bound)
+    Annealing(Bay([[1]]), []).go_on(*draw_changes(1, 1.0, np.random.default_rng(0)))

@@ -44,7 +44,7 @@ class Member(Incumbent):
     def plan(self, plan: list[int]) -> None:
         with self.team.lock:
             if len(plan) < len(self.plan):
-                self.team.best.plan = plan
+                self.team.best.plan, self.team.finder = plan, self.name
                 self.team.best.note(self.name)
 
     @property
@@ -66,6 +66,7 @@ class Member(Incumbent):
 class Team:
     def __init__(self, best: Incumbent) -> None:
         self.best, self.lock = best, threading.Lock()
+        self.finder = "minmax"  # of the best plan
         self._waiting: list[Member] = []
         self._is_called_off = False
 

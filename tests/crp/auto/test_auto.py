@@ -9,7 +9,8 @@ from helpers import brute_force_variant, seeded_layouts
 import hybridkit as hk
 from hybridkit.cli import main
 from hybridkit.crp import solve as solving
-from hybridkit.crp.auto import breeder, members, team
+from hybridkit.crp.auto import members, team
+from hybridkit.crp.auto.annealer import Annealer
 from hybridkit.crp.trees.incumbent import Incumbent
 from hybridkit.study import Study
 
@@ -124,22 +125,26 @@ def test_on_a_very_tall_bay_a_free_crane_gets_the_forecasts_restricted_plan_too(
     assert hk.solve(bay, "auto", moves="unrestricted", target=goal, time_limit=60).relocations <= goal
 
 
-def test_the_hybrid_is_handed_a_plan_as_a_genome_that_decodes_to_it():
-    bay = hk.draw_bay(8, 9, height=6, seed=3)
-    problem = hk.BayProblem(bay)
-    for genome, filler in problem.space.sample(40, hk.make_rng(seed=1)).reshape(20, 2, -1):
-        plan = problem.decode(genome)
-        assert problem.decode(breeder.as_genome(bay, [move.destination - 1 for move in plan], filler, 8)) == plan
-
-
-def test_the_hybrid_takes_in_the_teams_plan_and_improves_on_it():
-    best = Incumbent(HARD)
-    member = breeder.Breeder(team.Team(best))
-    for _ in range(team.OPENING_TURNS + 1):
-        next(member.turns)
-    best.improve([stack for _, stack in members.ForecastBeam(HARD, members.weights_for(HARD), 1).run()])
+@pytest.mark.parametrize("moves", ["restricted", "unrestricted"])
+def test_annealing_takes_in_the_teams_plan_and_improves_on_it(moves):
+    bay = hk.draw_bay(17, 12, height=15, seed=1, moves=moves)
+    together = team.Team(best := Incumbent(bay))
+    annealer, forecaster = Annealer(together), members.Forecaster(together, 1.0)
+    while together.finder != "forecast":
+        next(forecaster.turns)
     given = len(best.plan)
-    for _ in range(60):
-        next(member.turns)
-    assert hk.replay(HARD, best.root.spell_out(best.plan)) < given
-    assert best.milestones[-1].by == "hybrid"
+    for _ in range(30):
+        next(annealer.turns)
+    assert hk.replay(bay, best.root.spell_out(best.plan)) == len(best.plan) < given
+    assert best.milestones[-1].by == "annealing"
+
+
+def test_annealing_leaves_a_plan_with_unrestricted_moves_alone():
+    together = team.Team(best := Incumbent(HARD.with_moves("unrestricted")))
+    annealer, beam = Annealer(together), members.RollOutBeam(together, 1.0)
+    while together.finder != "beam":
+        next(beam.turns)
+    given = best.plan
+    for _ in range(10):
+        next(annealer.turns)
+    assert (annealer.is_resting, annealer.evaluations, best.plan) == (True, 0, given)

@@ -40,6 +40,7 @@ PARTS = {
     "auto-small": auto.small,
     "auto-caserta": auto.caserta,
     "auto-large": auto.large,
+    "auto-ceiling": auto.ceiling,
     "auto-huge": auto.huge,
     "auto-curves": auto.curves,
     **{f"bbob-{variables}": partial(own_problems.bbob, variables) for variables in own_problems.INSTANCES},

@@ -5,6 +5,7 @@ from pathlib import Path
 from statistics import mean
 
 import hybridkit as hk
+from benchmarks.ceiling import lower_bound
 from benchmarks.released import ask, released_and_ours
 from benchmarks.tools import Rows, public_bays, public_folder
 from hybridkit.plots.style import dress, lines, panels
@@ -19,6 +20,10 @@ CURVES = Path(__file__).with_name("quality-against-time.json")
 
 def _mean(bays: list[hk.Bay], method: str, seconds: float | None) -> float:
     return mean(hk.solve(bay, method, time_limit=seconds, seed=1, progress=False).relocations for bay in bays)
+
+
+def _drawn(height: int, stacks: int) -> list[hk.Bay]:
+    return [hk.draw_bay(height + 2, stacks, height=height, seed=seed) for seed in SEEDS]
 
 
 def small() -> Rows:
@@ -58,6 +63,16 @@ def large() -> Rows:
             yield f"{height} high, {stacks} stacks", measured, "-1.5%"
 
 
+def ceiling() -> Rows:
+    """First the bound itself is tried, where the optimum is known."""
+    known = hk.bundled_bays("6x7") + hk.bundled_bays("4x7")
+    gaps = [bay.optimum - lower_bound(bay) for bay in known]
+    measured = f"above the optimum on {sum(gap < 0 for gap in gaps)}, and equal to it on {gaps.count(0)}"
+    yield f"The integer program's bound on {len(known)} bundled bays", measured, "Never above"
+    bounds = [lower_bound(bay) for bay in _drawn(*LARGE[0])]
+    yield "The same on the bays 6 high, of 50 stacks", f"{bounds}: mean {mean(bounds):.1f}", ""
+
+
 def huge() -> Rows:
     bay = hk.read_bay(next((public_folder() / "caserta" / "100x100").iterdir()))
     solution = hk.solve(bay, "auto", time_limit=60, progress=False)
@@ -68,25 +83,24 @@ def huge() -> Rows:
 
 def curves() -> Rows:
     """Stores its figures for the plot."""
+    classes = {f"Caserta {size.replace('x', ' × ')}": public_bays(f"caserta/{size}/*")[:FIRST_FEW] for size in CLASSES}
+    classes |= {f"Drawn {height} × {stacks}": _drawn(height, stacks) for height, stacks in LARGE}
     means = {}
-    for size in CLASSES:
-        bays = public_bays(f"caserta/{size}/*")[:FIRST_FEW]
+    for size, bays in classes.items():
         means[size] = {name: [_mean(bays, name, limit) for limit in LIMITS] for name in ("auto", "beam", "hybrid")}
         for name, values in means[size].items():
-            yield f"{len(bays)} of Caserta {size}, `{name}`, {LIMITS} s", ", ".join(f"{v:.2f}" for v in values), ""
+            yield f"{len(bays)} of {size}, `{name}`, {LIMITS} s", ", ".join(f"{v:.2f}" for v in values), ""
     CURVES.write_text(json.dumps(means) + "\n", encoding="utf-8")
 
 
 def draw() -> None:
-    axes = panels(1, len(CLASSES), (9.5, 3.1))
+    axes = panels(3, 3, (9.5, 8.2))
     for ax, (size, means) in zip(axes, json.loads(CURVES.read_bytes()).items(), strict=True):
         for name, look in lines(means).items():
             ax.plot(LIMITS, means[name], marker="o", markersize=3, **look)
         ax.set_xscale("log")
         ax.set_xticks(LIMITS, map(str, LIMITS))
-        dress(
-            ax, "seconds a bay", "mean relocations" * (ax is axes[0]), size.replace("x", " × "), legend=ax is axes[-1]
-        )
+        dress(ax, "seconds a bay", "mean relocations" * (ax in axes[::3]), size, legend=ax is axes[2])
     ax.figure.savefig(CURVES.parents[1] / "docs" / "quality-against-time.png", dpi=100)
 
 

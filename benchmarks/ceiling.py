@@ -14,7 +14,7 @@ from scipy.sparse import lil_array
 import hybridkit as hk
 
 
-def lower_bound(bay: hk.Bay, seconds: float = 60) -> int:
+def lower_bound(bay: hk.Bay, seconds: float = 120) -> int:
     """For distinct priorities. It holds however soon the solver is stopped."""
     stacks, blockers = [list(stack) for stack in bay.stacks], 0
     landings: list[int] = []  # The program has a variable for each blocker and stack that suits it.

@@ -49,7 +49,7 @@ def runs():
     yield "block; annealing", digest(annealed.plan, annealed.evaluations)
     yield "forecast", digest(*(ForecastBeam(bay, weights_for(bay), 6).run() for bay in (BAY, GROUPED)))
     annealing = Annealing(BAY, [move.destination - 1 for move in hk.solve(BAY, "minmax").moves])
-    annealing.go_on(*draw_changes(80, 1.0, np.random.default_rng(1)))
+    annealing.go_on(*draw_changes(80, 1.0, hk.make_rng(seed=1)))
     yield "annealing", digest(annealing.plan(), annealing._plans.tolist())
     operators = hk.operators
     for name, algorithm in {

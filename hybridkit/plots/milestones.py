@@ -8,9 +8,9 @@ from matplotlib.ticker import MaxNLocator
 from hybridkit._checks import strict_keywords
 from hybridkit.crp.solution import Solution
 from hybridkit.errors import HybridkitError
-from hybridkit.plots.style import BLUE, GREEN, GREY, INK, MARKERS, ORANGE, PINK, RED, axes_or_new, dress
+from hybridkit.plots.style import BLUE, GREEN, GREY, INK, MARKERS, ORANGE, RED, axes_or_new, dress
 
-_MEMBERS = {"minmax": GREY, "forecast": BLUE, "beam": ORANGE, "exact": RED, "hybrid": GREEN, "annealing": PINK}
+_MEMBERS = {"minmax": GREY, "forecast": BLUE, "beam": ORANGE, "exact": RED, "annealing": GREEN}
 
 
 @strict_keywords

@@ -3,12 +3,11 @@
 import math
 from collections.abc import Iterator
 
-import numpy as np
-
 from hybridkit.crp.auto.annealing import Annealing, draw_changes
 from hybridkit.crp.auto.team import OPENING_TURNS, Member, Team
 from hybridkit.crp.model.bay import Bay
 from hybridkit.crp.trees.kernels import BITS, STACK
+from hybridkit.rng import RandomSource, make_rng
 
 SWEEPS = 1000  # through the plan, in one cooling
 HOT, COLD = 1.2, 0.1  # in moves. HOT is divided by the root of the number of stacks.
@@ -23,7 +22,7 @@ class Annealer(Member):
 
     def __init__(self, team: Team, twin: int = 0) -> None:
         super().__init__(team)
-        self._rng, self._is_free = np.random.default_rng(twin), self.root.bay.moves == "unrestricted"
+        self._twin, self._is_free = twin, self.root.bay.moves == "unrestricted"
 
     @staticmethod
     def suits(bay: Bay) -> bool:
@@ -40,10 +39,11 @@ class Annealer(Member):
 
     def steps(self) -> Iterator[None]:
         yield from [None] * OPENING_TURNS  # The others first find it a fair plan.
+        rng = make_rng("sfmt", 1 + self._twin)
         while True:
-            yield from self._cool()
+            yield from self._cool(rng)
 
-    def _cool(self) -> Iterator[None]:
+    def _cool(self, rng: RandomSource) -> Iterator[None]:
         hot, seconds = max(HOT / math.sqrt(len(self.root.bay.stacks)), COLD), self.seconds_left
         changes = 1 + min(MOVES_IN_A_TURN // len(self.plan), 2000)
         annealing, turns = None, math.ceil(SWEEPS * len(self.plan) / changes)
@@ -54,7 +54,7 @@ class Annealer(Member):
                 annealing = Annealing(self.root.bay, [move & STACK for move in plan])
             if annealing is not None:
                 progress = min(1, max(turn / turns, 1 - self.seconds_left / seconds))
-                annealing.go_on(*draw_changes(changes, hot * (COLD / hot) ** progress, self._rng))
+                annealing.go_on(*draw_changes(changes, hot * (COLD / hot) ** progress, rng))
                 self.evaluations += changes
                 if annealing.least_length < len(self.plan):
                     self._hand_in(annealing)

@@ -1,4 +1,4 @@
-"""Simulated annealing on a finished plan: send one blocker elsewhere, and keep as much of the rest as still makes sense.
+"""Simulated annealing on a finished plan: send one blocker elsewhere, and keep the rest where it still makes sense.
 
 Stack numbers mean little once a plan has changed. What lasts is which container a blocker was put above. So each later
 move follows its *support*, the least number under it, to wherever that now is. For distinct priorities.
@@ -15,6 +15,10 @@ from hybridkit.crp.auto.annealing_kernels import AT, LEEWAY, LENGTH, SHORTEST
 from hybridkit.crp.model.bay import Bay
 from hybridkit.crp.model.bay_in_play import Yard
 from hybridkit.crp.rules import minmax_order
+from hybridkit.errors import HybridkitError
+from hybridkit.rng import RandomSource
+
+MEAN_RANK = 3.5  # before it is rounded down
 
 
 class Step(NamedTuple):
@@ -75,24 +79,37 @@ def _move(yard: Yard, stack: int) -> Step:
     return step
 
 
-def draw_changes(count: int, temperature: float, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
+def draw_changes(count: int, temperature: float, rng: RandomSource) -> tuple[np.ndarray, np.ndarray]:
     """Ranks, mostly low, and allowances. A loss of d moves is allowed with the chance exp(-d / temperature)."""
-    return rng.geometric(0.25, count).astype(np.int64) - 1, rng.exponential(temperature, count).astype(np.int64)
+    if not 0 <= temperature < 1e15:
+        raise HybridkitError(f"The temperature must be a finite number, 0 or more, not {temperature!r}.")
+    for_ranks, for_allowances = -np.log1p(-rng.random(2 * count)).reshape(2, count)
+    return (MEAN_RANK * for_ranks).astype(np.int64), (temperature * for_allowances).astype(np.int64)
+
+
+def _whole_numbers(name: str, values: Sequence[int] | np.ndarray) -> np.ndarray:
+    array = np.asarray(values)
+    if array.ndim != 1 or (len(array) and (array.dtype.kind not in "iu" or array.min() < 0)):
+        raise HybridkitError(f"{name} must be a list of whole numbers, 0 or more.")
+    return array.astype(np.int64)
 
 
 class Annealing:
     """`plain_annealing`, compiled, and run a little at a time."""
 
     def __init__(self, bay: Bay, stacks: Sequence[int]) -> None:
+        if bay.repeats:
+            raise HybridkitError('Annealing a plan needs distinct priorities. With repeats, use hk.solve(bay, "auto").')
         grid, _ = bay.as_arrays()
         self._rules = bay.containers, bay.tiers
         self._yards = np.zeros((3, bay.containers + 1 + len(grid), 4), np.int32)
         self._faces = np.zeros((3, 4, len(grid)), np.int32)
         self._plans = np.zeros((3, len(stacks) + 1, 4), np.int32)
-        self._plans[0, :-1, kernels.STACK] = stacks
+        self._plans[0, :-1, kernels.STACK] = _whole_numbers("The plan's stacks", stacks).clip(max=len(grid))
         self._state = np.zeros(5, np.int64)
         self._state[[AT, LENGTH, SHORTEST]] = len(stacks)
-        kernels.set_up(grid, self._yards, self._faces, self._plans, self._state, *self._rules)
+        if not kernels.set_up(grid, self._yards, self._faces, self._plans, self._state, *self._rules):
+            raise HybridkitError("This plan does not empty the bay. Give the stack, from 0, for each blocker in turn.")
 
     @property
     def least_length(self) -> int:
@@ -111,6 +128,10 @@ class Annealing:
             homes[container] = stack
 
     def go_on(self, ranks: np.ndarray, allowances: np.ndarray) -> None:
-        if (lacking := self._state[LENGTH] + allowances.sum() + 1 - self._plans.shape[1]) > 0:
+        ranks, longest = _whole_numbers("Ranks", ranks), math.prod(self._rules)  # No restricted plan is longer.
+        allowances = _whole_numbers("Allowances", allowances).clip(max=longest)
+        if len(ranks) != len(allowances):
+            raise HybridkitError(f"Each of the {len(ranks)} ranks needs an allowance, but there are {len(allowances)}.")
+        if (lacking := min(self._state[LENGTH] + allowances.sum(), longest) + 1 - self._plans.shape[1]) > 0:
             self._plans = np.pad(self._plans, ((0, 0), (0, 2 * lacking), (0, 0)))
         kernels.anneal(self._yards, self._faces, self._plans, self._state, *self._rules, ranks, allowances)

@@ -77,26 +77,32 @@ def _copy(arrays: np.ndarray, into: int, source: int, first: int, end: int) -> N
 @inner_kernel
 def set_up(
     grid: np.ndarray, yards: np.ndarray, faces: np.ndarray, plans: np.ndarray, state: np.ndarray, last: int, tiers: int
-) -> None:
-    """Make the first position, and fill in a plan of which only the stacks are given."""
-    yard, face, plan, target = yards[BEFORE], faces[BEFORE], plans[CURRENT], np.int64(1)
+) -> bool:
+    """Make the first position, and fill in a plan of which only the stacks are given. Returns whether it is legal."""
+    yard, face, plan, target, blockers = yards[BEFORE], faces[BEFORE], plans[CURRENT], np.int64(1), 0
     for stack in range(len(grid)):
         face[LEAST, stack] = face[OFFER, stack] = last + 1 + stack
         yard[last + 1 + stack, HOME] = stack
         for tier in range(tiers):
             if grid[stack, tier]:
+                blockers += grid[stack, tier] > face[LEAST, stack]
                 _push(yard, face, tiers, stack, np.int64(grid[stack, tier]))
     _copy(yards, START, BEFORE, 0, len(yard))
     _copy(yards, TRIAL, BEFORE, 0, len(yard))
     _copy(faces, START, BEFORE, 0, len(face))
     for move in range(state[LENGTH]):
-        container, target = _lift(yard, face, target)
         stack = np.int64(plan[move, STACK])
+        if move == blockers + state[BLOCKING] or not 0 <= stack < len(grid):
+            return False
+        container, target = _lift(yard, face, target)
+        if face[OFFER, stack] <= target:
+            return False
         plan[move, CONTAINER], plan[move, TARGET], plan[move, SUPPORT] = container, target, face[LEAST, stack]
         state[BLOCKING] += face[LEAST, stack] < container
         _push(yard, face, tiers, stack, container)
     plan[state[LENGTH], TARGET], state[PASSED] = FAR, state[BLOCKING]
     _copy(plans, BEST, CURRENT, 0, state[LENGTH])
+    return state[LENGTH] == blockers + state[BLOCKING]
 
 
 @helper

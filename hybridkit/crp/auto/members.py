@@ -15,10 +15,10 @@ from hybridkit.crp.model.bay import Bay
 from hybridkit.crp.settings import Settings
 from hybridkit.crp.trees.beam import beam_in_steps, widening_in_steps
 from hybridkit.crp.trees.exact import plan_within, plan_within_in_steps
-from hybridkit.crp.trees.incumbent import Incumbent
+from hybridkit.crp.trees.incumbent import MOST_CORES, Incumbent
 from hybridkit.crp.trees.kernels import STACK
+from hybridkit.rng import make_rng
 
-MOST_CORES = 4
 RATINGS_IN_A_TURN = 200_000  # a few milliseconds
 WIDENING = 6
 LARGE = 150  # containers, from which the weights are fitted to the bay in hand
@@ -156,4 +156,4 @@ def rehearse(best: Incumbent) -> None:
     for _ in beam_in_steps(best, 1):
         pass
     plan_within(best, best.bound)
-    Annealing(Bay([[1]]), []).go_on(*draw_changes(1, 1.0, np.random.default_rng(0)))
+    Annealing(Bay([[1]]), []).go_on(*draw_changes(1, 1.0, make_rng("sfmt", 1)))

@@ -4,11 +4,12 @@ import functools
 import itertools
 import math
 
-from hybridkit.crp.blocks.annealing import anneal
+from hybridkit.crp.blocks.annealing import anneal, anneal_side_by_side
 from hybridkit.crp.blocks.trees import TimedIncumbent, beam_search, branch_and_bound, widest
 from hybridkit.crp.model.bay import Bay
 from hybridkit.crp.model.crane import Crane
 from hybridkit.crp.settings import Settings
+from hybridkit.crp.trees.incumbent import MOST_CORES
 from hybridkit.rng import make_rng
 
 DEFAULT_WORK = 400_000_000  # in relocations x stacks looked at: about a second
@@ -44,12 +45,12 @@ def auto(best: TimedIncumbent, settings: Settings) -> None:
         best.working = "beam"
     widening_beam(best, until_left=(1 - SHARE) * best.seconds_left)
     best.working = "annealing"
-    rng, bays = make_rng("sfmt", 1), best.root.bays
+    rngs, bays = [make_rng("sfmt", 1 + core) for core in range(min(best.cores, MOST_CORES))], best.root.bays
     for turn in itertools.count():
         if best.settled:
             return
         best.check_clock()
-        anneal(best, turn % bays, rng, seconds=best.seconds_left / max(1, SWEEPS * bays - turn))
+        anneal_side_by_side(best, turn % bays, rngs, best.seconds_left / max(1, SWEEPS * bays - turn))
 
 
 def default_width(best: TimedIncumbent) -> int:

@@ -1,6 +1,7 @@
 """The tree searches for crane time: beam search, and branch and bound."""
 
 import math
+import threading
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
@@ -32,7 +33,7 @@ class TimedIncumbent(Incumbent):
         self, bay: Bay, crane: Crane, time_limit: float | None = None, target: float = 0, progress: bool = False
     ) -> None:
         self._start_clock(time_limit, progress)
-        self.root, self.target = TimedRoot(bay, crane), target
+        self.root, self.target, self._lock = TimedRoot(bay, crane), target, threading.Lock()
         (self.plan, self.seconds), self.bound = self.root.finish(), time_bound(self.root)
 
     @property
@@ -42,9 +43,10 @@ class TimedIncumbent(Incumbent):
     def improve(self, moves: Iterable[int], root: TimedRoot | None = None, genome: np.ndarray = NO_GENOME) -> None:
         """Take the plan that starts with these moves and ends by the genome or the rule, if it is quicker."""
         plan, seconds = (root or self.root).finish(list(moves), genome)
-        if seconds < self.seconds:
-            self.plan, self.seconds = plan, seconds
-            self.note(self.working)
+        with self._lock:
+            if seconds < self.seconds:
+                self.plan, self.seconds = plan, seconds
+                self.note(self.working)
 
 
 class Positions(NamedTuple):

@@ -9,6 +9,8 @@ from hybridkit._console import progress_bar
 from hybridkit.crp.model.bay import Bay
 from hybridkit.crp.trees.variant_root import root_of
 
+MOST_CORES = 4  # that `auto` uses
+
 
 class OutOfTime(Exception):
     """Ends a tree search from within."""

@@ -1,3 +1,4 @@
+import itertools
 import math
 
 import numpy as np
@@ -58,6 +59,38 @@ def _solvable(stacks, tiers):
 
 
 def test_a_loss_is_allowed_as_often_as_metropolis_says():
-    _, allowances = draw_changes(100_000, 0.8, np.random.default_rng(3))
+    _, allowances = draw_changes(100_000, 0.8, hk.make_rng(seed=3))
     for loss in (1, 2, 3):
         assert (allowances >= loss).mean() == pytest.approx(math.exp(-loss / 0.8), abs=0.005)
+
+
+def test_it_takes_just_the_plans_that_empty_the_bay():
+    bay, taken = hk.Bay([[1, 5, 3], [2, 6], [4]], 3), 0
+    for plan in (plan for length in range(7) for plan in itertools.product(range(4), repeat=length)):
+        try:
+            hk.replay(bay, moves_to(bay, plan))
+        except hk.HybridkitError:
+            with pytest.raises(hk.HybridkitError, match="does not empty"):
+                Annealing(bay, plan)
+        else:
+            assert Annealing(bay, plan).plan() == [*plan]
+            taken += 1
+    assert taken > 2
+
+
+def test_other_input_is_refused_by_its_cause_or_served():
+    bay, rng = hk.draw_bay(6, 4, height=4, seed=1), hk.make_rng(seed=1)
+    annealing = Annealing(bay, random_plan(bay, np.random.default_rng(1)))
+    for cause, call in {
+        "distinct": lambda: Annealing(hk.Bay([[1, 1], []], 2), []),
+        "stacks must": lambda: Annealing(bay, hk.solve(bay, "minmax").moves),
+        "Ranks must": lambda: annealing.go_on([0.5], [0]),
+        "Allowances must": lambda: annealing.go_on([0], [-1]),
+        "needs an allowance": lambda: annealing.go_on([0, 1], [0]),
+        "temperature": lambda: draw_changes(5, math.nan, rng),
+    }.items():
+        with pytest.raises(hk.HybridkitError, match=cause):
+            call()
+    for temperature in (0, 1e14):
+        annealing.go_on(*draw_changes(500, temperature, rng))
+        assert hk.replay(bay, moves_to(bay, annealing.plan())) == annealing.least_length

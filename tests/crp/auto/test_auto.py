@@ -11,6 +11,7 @@ from hybridkit.cli import main
 from hybridkit.crp import solve as solving
 from hybridkit.crp.auto import members, team
 from hybridkit.crp.auto.annealer import Annealer
+from hybridkit.crp.blocks import annealing, methods
 from hybridkit.crp.trees.incumbent import Incumbent
 from hybridkit.study import Study
 
@@ -75,6 +76,27 @@ def test_blocks(objective):
     cost = "crane_seconds" if objective == "time" else "relocations"
     assert getattr(solution, cost) == getattr(exact, cost)
     assert solution.found_by and solution.proved_by
+
+
+@pytest.mark.parametrize(("bays", "group"), [(1, 1), (2, 3)])
+def test_for_crane_time_every_core_anneals(bays, group, monkeypatch):
+    block, threads, try_changes = hk.draw_block(bays, 8, 6, seed=1, group=group), set(), annealing.k.try_changes
+
+    def watched(*arguments):
+        threads.add(threading.current_thread().name)
+        if len(threads) >= 3 and threading.current_thread() is threading.main_thread():
+            raise KeyboardInterrupt
+        return try_changes(*arguments)
+
+    hk.solve([[1]], "auto", objective="time")
+    before = threading.active_count()
+    monkeypatch.setattr(methods, "SHARE", 0.0)
+    monkeypatch.setattr(annealing.k, "try_changes", watched)
+    solution = hk.solve(block, "auto", objective="time", jobs=3, time_limit=600)
+    assert (solution.interrupted, threading.active_count()) == (True, before)
+    costs = [step.cost for step in solution.milestones]
+    assert costs == sorted(costs, reverse=True)
+    assert costs[-1] == pytest.approx(solution.crane_seconds)
 
 
 def test_ctrl_c_keeps_the_best_plan_and_leaves_no_thread(monkeypatch):

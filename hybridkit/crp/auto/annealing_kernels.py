@@ -79,7 +79,7 @@ def set_up(
     grid: np.ndarray, yards: np.ndarray, faces: np.ndarray, plans: np.ndarray, state: np.ndarray, last: int, tiers: int
 ) -> bool:
     """Make the first position, and fill in a plan of which only the stacks are given. Returns whether it is legal."""
-    yard, face, plan, target, blockers = yards[BEFORE], faces[BEFORE], plans[CURRENT], np.int64(1), 0
+    yard, face, plan, target, blockers = yards[BEFORE], faces[BEFORE], plans[CURRENT], int(np.int64(1)), 0
     for stack in range(len(grid)):
         face[LEAST, stack] = face[OFFER, stack] = last + 1 + stack
         yard[last + 1 + stack, HOME] = stack
@@ -91,7 +91,7 @@ def set_up(
     _copy(yards, TRIAL, BEFORE, 0, len(yard))
     _copy(faces, START, BEFORE, 0, len(face))
     for move in range(state[LENGTH]):
-        stack = np.int64(plan[move, STACK])
+        stack = int(np.int64(plan[move, STACK]))
         if move == blockers + state[BLOCKING] or not 0 <= stack < len(grid):
             return False
         container, target = _lift(yard, face, target)
@@ -126,7 +126,7 @@ def _replay(
         0,
     )  # Old moves before `first` are used up, and before `counted` in `behind`.
     while True:
-        row, support = np.uint64(move), np.int64(face[LEAST, np.uint64(stack)])
+        row, support = np.uint64(move), face[LEAST, np.uint64(stack)]
         if support < container:
             while plan[np.uint64(counted), TARGET] <= target:
                 behind -= plan[np.uint64(counted), SUPPORT] < plan[np.uint64(counted), CONTAINER]
@@ -148,7 +148,7 @@ def _replay(
         while plan[np.uint64(old), TARGET] == target and plan[np.uint64(old), CONTAINER] != container:
             old += 1
         if plan[np.uint64(old), TARGET] == target:
-            support, first = np.int64(plan[np.uint64(old), SUPPORT]), first + (old == first)
+            support, first = plan[np.uint64(old), SUPPORT], first + (old == first)
             stack = np.int64(yard[np.uint64(support), HOME])
             if face[OFFER, np.uint64(stack)] >= min(support, container):
                 continue

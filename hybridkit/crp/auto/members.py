@@ -29,7 +29,7 @@ def auto(best: Incumbent, settings: Settings) -> None:
     if not best.settled:
         share = roll_out_share(bay)
         main, other = (RollOutBeam, Forecaster) if share > 0.5 else (Forecaster, RollOutBeam)
-        members = [main(team, max(share, 1 - share), twin) for twin in range(cores)]
+        members: list[Member] = [main(team, max(share, 1 - share), twin) for twin in range(cores)]
         members += [other(team, min(share, 1 - share))] if share else []
         members.sort(key=lambda member: member.name != Forecaster.name)  # It has a good plan soonest.
         members += [Annealer(team, twin) for twin in range(cores)] if Annealer.suits(bay) else []

@@ -8,6 +8,7 @@ import os
 import shutil
 import subprocess
 import sys
+from contextlib import contextmanager
 from importlib.metadata import version
 
 import pytest
@@ -27,40 +28,43 @@ def run_lesson(request):
     return request.getfixturevalue("run_in_notebook_6" if IS_VERSION_7 else "run_in_lab")
 
 
-@pytest.fixture
-def run_in_notebook_6(tmp_path):
+@contextmanager
+def served(command, prefix, tmp_path, cwd=None):
+    """A browser's page, and the details of a Jupyter server whose runtime files start with `prefix`."""
     playwright = pytest.importorskip("playwright.sync_api")
     folders = {f"JUPYTER_{name}_DIR": str(tmp_path / name) for name in ("RUNTIME", "CONFIG", "DATA")}
-    copy_lessons(tmp_path / "lab")
-    command = [sys.executable, "-m", "notebook", "--no-browser", "--allow-root"]
-    server = subprocess.Popen(command, cwd=tmp_path / "lab", env={**os.environ, **folders}, stderr=subprocess.DEVNULL)
+    server = subprocess.Popen(command, cwd=cwd, env={**os.environ, **folders}, stderr=subprocess.DEVNULL)
     try:
-        wait_until(lambda: list(tmp_path.glob("RUNTIME/nbserver-*-open.html")))
-        details = json.loads(next(tmp_path.glob("RUNTIME/nbserver-*.json")).read_bytes())
+        wait_until(lambda: list(tmp_path.glob(f"RUNTIME/{prefix}-*-open.html")))
+        details = json.loads(next(tmp_path.glob(f"RUNTIME/{prefix}-*.json")).read_bytes())
         with playwright.sync_playwright() as driver:
             page = driver.chromium.launch(executable_path=CHROMIUM).new_page(viewport={"width": 1300, "height": 1000})
             page.set_default_timeout(PATIENCE)
-
-            def run(name):
-                page.goto(f"{details['url']}notebooks/{name}.ipynb?token={details['token']}")
-                page.wait_for_function(
-                    "window.Jupyter?.notebook?.kernel?.info_reply?.status && !!Jupyter.WidgetManager"
-                )
-                page.evaluate("Jupyter.notebook.execute_all_cells()")
-                page.wait_for_function("!document.querySelector('.cell.running')")
-                assert page.locator(".output_error, .output_stderr").count() == 0
-                return page
-
-            yield run
+            yield page, details
     finally:
         server.terminate()
         server.wait()
 
 
 @pytest.fixture
+def run_in_notebook_6(tmp_path):
+    copy_lessons(tmp_path / "lab")
+    command = [sys.executable, "-m", "notebook", "--no-browser", "--allow-root"]
+    with served(command, "nbserver", tmp_path, cwd=tmp_path / "lab") as (page, details):
+
+        def run(name):
+            page.goto(f"{details['url']}notebooks/{name}.ipynb?token={details['token']}")
+            page.wait_for_function("window.Jupyter?.notebook?.kernel?.info_reply?.status && !!Jupyter.WidgetManager")
+            page.evaluate("Jupyter.notebook.execute_all_cells()")
+            page.wait_for_function("!document.querySelector('.cell.running')")
+            assert page.locator(".output_error, .output_stderr").count() == 0
+            return page
+
+        yield run
+
+
+@pytest.fixture
 def run_in_lab(tmp_path):
-    playwright = pytest.importorskip("playwright.sync_api")
-    folders = {f"JUPYTER_{name}_DIR": str(tmp_path / name) for name in ("RUNTIME", "CONFIG", "DATA")}
     settings = tmp_path / "CONFIG" / "lab" / "user-settings" / "@jupyterlab"
     for file, content in {
         settings / "notebook-extension" / "tracker.jupyterlab-settings": {"windowingMode": "none"},
@@ -74,31 +78,21 @@ def run_in_lab(tmp_path):
     }.items():
         file.parent.mkdir(parents=True, exist_ok=True)
         file.write_text(json.dumps(content), encoding="utf-8")
-    command = [*COMMAND, "lab", tmp_path / "lab", "--no-browser"]
-    server = subprocess.Popen(command, env={**os.environ, **folders}, stderr=subprocess.DEVNULL)
-    try:
-        wait_until(lambda: list(tmp_path.glob("RUNTIME/jpserver-*-open.html")))
-        details = json.loads(next(tmp_path.glob("RUNTIME/jpserver-*.json")).read_bytes())
+    with served([*COMMAND, "lab", tmp_path / "lab", "--no-browser"], "jpserver", tmp_path) as (page, details):
         assert details["token"]
         assert details["hostname"] == "localhost"
-        with playwright.sync_playwright() as driver:
-            page = driver.chromium.launch(executable_path=CHROMIUM).new_page(viewport={"width": 1300, "height": 1000})
-            page.set_default_timeout(PATIENCE)
 
-            def run(name, *, only_open=False):
-                page.goto(f"{details['url']}doc/tree/{name}.ipynb?token={details['token']}")
-                page.wait_for_function(
-                    "window.jupyterapp?.shell.currentWidget?.sessionContext?.kernelDisplayStatus == 'idle'"
-                )
-                if not only_open:
-                    page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
-                assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
-                return page
+        def run(name, *, only_open=False):
+            page.goto(f"{details['url']}doc/tree/{name}.ipynb?token={details['token']}")
+            page.wait_for_function(
+                "window.jupyterapp?.shell.currentWidget?.sessionContext?.kernelDisplayStatus == 'idle'"
+            )
+            if not only_open:
+                page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+            assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
+            return page
 
-            yield run
-    finally:
-        server.terminate()
-        server.wait()
+        yield run
 
 
 def pictures_shown(page):

@@ -1,6 +1,7 @@
 """One look for every figure, and one colour for each algorithm, from palettes that colour-blind readers can tell."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextvars import ContextVar
 from itertools import cycle
 from typing import Any
 
@@ -33,6 +34,8 @@ DASHES = (
     (0, (1, 2.5)),
 )
 HATCHES = ("", "//", "..", "\\\\", "xx", "--")
+# An explorer sets this to lend a plot its own axes, in place of a new figure of pyplot's.
+lender: ContextVar[Callable[..., list[Any]] | None] = ContextVar("lender", default=None)
 
 
 def plain(text: Any) -> str:
@@ -57,6 +60,8 @@ def lines(names: Iterable[Any]) -> dict[Any, dict[str, Any]]:
 
 
 def panels(rows: int = 1, columns: int = 1, size: tuple[float, float] = (7.5, 3.6), **options: Any) -> list[Any]:
+    if lend := lender.get():
+        return lend(rows, columns, size, options)
     _, axes = plt.subplots(rows, columns, figsize=size, layout="constrained", squeeze=False, **options)
     return list(axes.flat)
 

@@ -22,9 +22,13 @@ class Call:
         self.index = index
         return self
 
-    def run(self) -> Any:
+    def bound(self) -> functools.partial[Any]:
+        """The function with its arguments, of which any that are calls have been run."""
         function: Any = functools.reduce(getattr, self.name.split("."), hybridkit)
-        result = function(*map(_value, self.args), **_value(self.keywords))
+        return functools.partial(function, *map(_value, self.args), **_value(self.keywords))
+
+    def run(self) -> Any:
+        result = self.bound()()
         return result if self.index is None else result[self.index]
 
     def __repr__(self) -> str:

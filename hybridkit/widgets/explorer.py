@@ -1,17 +1,14 @@
 """The explorer: controls, one picture, and the line of Python that draws it."""
 
 import base64
-import io
-import re
 from collections.abc import Callable
 from typing import Any
 
 import ipywidgets as widgets
 import matplotlib.pyplot as plt
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
 
 from hybridkit.widgets.calls import Call
+from hybridkit.widgets.drawing.easel import Easel
 from hybridkit.widgets.panel import Panel, button, code_html, row
 
 
@@ -27,7 +24,7 @@ class Explorer(Panel):
         self.picture = widgets.Image(format="png", layout={"max_width": "100%", "align_self": "flex-start"})
         self._plot, self._code_view, self._paused = plot, widgets.HTML(), False
         self._defaults = self.values
-        self._positions: dict[str | None, Any] = {}
+        self._easel = Easel()
         self._extra: dict[str, Any] = {"pinned": None} if pinning else {}
         self._buttons = row(button("Reset", self.reset), *([button("Pin this run", self.pin)] if pinning else []))
         self.children = [row(*controls.values()), self._buttons, self.message, self.picture, self._code_view]
@@ -82,43 +79,14 @@ class Explorer(Panel):
             self.picture.layout.visibility = self._code_view.layout.visibility = "visible" if is_drawn else "hidden"
 
     def _draw(self) -> None:
-        call, open_before, content = self._plot(**self.values, **self._extra), set(plt.get_fignums()), io.BytesIO()
+        call, open_before = self._plot(**self.values, **self._extra), set(plt.get_fignums())
         try:
-            call.run()
-            figure = plt.gcf()
-            figure.set_dpi(100)
-            if (margins := _what_sets_the_margins(figure)) in self._positions:  # Laying out is a third of the wait.
-                figure.set_layout_engine("none")
-                figure.axes[0].set_position(self._positions[margins])
-            # plt.savefig would draw the figure three times, and drawing is most of the wait.
-            FigureCanvasAgg(figure).print_png(content, pil_kwargs={"compress_level": 3})
-            if margins is not None:
-                self._positions[margins] = figure.axes[0].get_position(original=True)
+            picture = self._easel.png_of(call.bound())
         finally:  # A figure left open would be shown a second time, below the cell.
             for number in set(plt.get_fignums()) - open_before:
                 plt.close(number)
         self.code = repr(call)
-        self.picture.value, self._code_view.value = content.getvalue(), code_html(self.code)
+        self.picture.value, self._code_view.value = picture, code_html(self.code)
 
     def _still(self) -> dict[str, Any]:
         return {"image/png": base64.b64encode(self.picture.value).decode()}
-
-
-def _what_sets_the_margins(figure: Figure) -> str | None:
-    """The texts around a figure's only axes, with all digits alike, as they are in width. None for other figures."""
-    if len(figure.axes) != 1 or figure.texts or figure.legends or (ax := figure.axes[0]).get_aspect() != "auto":
-        return None
-    texts = [ax.get_xlabel(), ax.get_ylabel(), *(ax.get_title(side) for side in ("left", "center", "right"))]
-    texts[2:] = [str(len(title.splitlines())) for title in texts[2:]]
-    if legend := ax.get_legend():
-        texts += [text.get_text() for text in legend.get_texts()]
-    for axis in ax.xaxis, ax.yaxis:
-        low, high = sorted(axis.get_view_interval())
-        formatter, ticks = axis.get_major_formatter(), axis.get_majorticklocs().tolist()
-        labels = [
-            label for label, tick in zip(formatter.format_ticks(ticks), ticks, strict=True) if low <= tick <= high
-        ]
-        if axis.get_scale() != "linear":
-            return None
-        texts += [re.sub(r"\d", "0", max(labels, key=len, default="")), formatter.get_offset()]
-    return repr((figure.get_size_inches().tolist(), texts))

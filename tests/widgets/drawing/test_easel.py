@@ -22,7 +22,7 @@ def assert_as_new(explorer):
     assert (explorer.message.value, plt.get_fignums()) == ("", [])
     content = io.BytesIO()
     explorer._plot(**explorer.values, **explorer._extra).run()
-    plt.savefig(content, format="png", dpi=100)
+    plt.gcf().savefig(content, format="png", dpi=100)
     plt.close("all")
     shown, new = (plt.imread(io.BytesIO(png)) for png in (explorer.picture.value, content.getvalue()))
     assert np.array_equal(shown, new), explorer.code

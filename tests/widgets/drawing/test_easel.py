@@ -144,7 +144,7 @@ def test_an_interrupt_halfway_through_drawing_leaves_no_trace(monkeypatch):
         patch.setattr(mpl.figure.Figure, "draw", interrupt)
         with pytest.raises(KeyboardInterrupt):
             explorer.update(mci=5)
-    explorer.update(mci=8)
+    explorer.update(mci=100)  # The legend loses ABO, so the backdrop is drawn again.
     assert_as_new(explorer)
 
 

@@ -39,6 +39,7 @@ def runs():
         for method in sorted({*METHODS} - {"auto"}):
             settings = {"minmax": {}, "exact": {}, "beam": {"width": 3}}.get(method, SMALL)
             yield f"{name}; {method}", solved(bay, method, **settings)
+    yield "proof", solved(hk.bundled_bays("6x7")[1], "exact")  # `may_fit` has to go back here
     yield "auto", solved(hk.bundled_bays("4x4")[22], "auto", time_limit=600)  # settled before the clock has a say
     block = hk.Block([[2, 6], [4, 7], [1, 5, 8], [3]], tiers=3, bays=2)
     for method, settings in {"minmax": {}, "exact": {}, "beam": {"width": 3}, "hybrid": SMALL}.items():

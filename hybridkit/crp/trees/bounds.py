@@ -1,5 +1,6 @@
 """Lower bounds: numbers of relocations that no plan can beat."""
 
+import functools
 import math
 from collections.abc import Sequence
 from typing import Any
@@ -13,6 +14,7 @@ from hybridkit.crp.trees.variant_root import root_of
 from hybridkit.errors import HybridkitError
 
 KINDS = ("blocking", "separate", "joint")
+PLAIN_CONTAINERS, PLAIN_HEIGHT = 100, 10  # Up to here `plain_bound` takes a millisecond or two, and saves compiling.
 
 
 @strict_keywords
@@ -39,7 +41,8 @@ def lower_bound(
         if one_of("kind", kind, KINDS) != "joint":
             raise HybridkitError(f"The bound {kind!r} counts relocations; with objective='time', leave kind out.")
         return time_bound(TimedRoot(bay, crane))
-    return root_of(bay).bound() if one_of("kind", kind, KINDS) == "joint" else plain_bound(bay, kind)
+    is_small = bay.containers <= PLAIN_CONTAINERS and max(map(len, bay.stacks)) <= PLAIN_HEIGHT
+    return plain_bound(bay, kind) if one_of("kind", kind, KINDS) != "joint" or is_small else root_of(bay).bound()
 
 
 def plain_bound(bay: Bay, kind: str) -> int:
@@ -67,6 +70,37 @@ def plain_bound(bay: Bay, kind: str) -> int:
             elif kind == "joint":
                 bound += _fewest_blocking(blockers, offers)
     return bound
+
+
+def lasting_bound(bay: Bay) -> int:
+    """As "joint", but a blocker that finds a safe stack stays there until it leaves, in the way of later digs too.
+
+    Only one that blocks again vanishes, and none fills a stack. It is for restricted moves and distinct priorities,
+    and takes exponential time: the exact solver asks its twin, `kernels.may_fit`, only whether it is within a limit.
+
+    >>> bay = Bay([[3, 1, 4], [2, 5], []], tiers=3)  # 4 and 5 both need the empty stack.
+    >>> plain_bound(bay, "joint"), lasting_bound(bay)
+    (2, 3)
+    """
+
+    @functools.cache
+    def fewest(stacks: tuple[tuple[int, ...], ...], placed: frozenset[tuple[int, int]]) -> int:
+        """`placed` holds each safe blocker with its stack."""
+        if not any(stacks):
+            return 0
+        target, source = min((min(stack), index) for index, stack in enumerate(stacks) if stack)
+        top, rest = stacks[source][-1], (*stacks[:source], stacks[source][:-1], *stacks[source + 1 :])
+        placed = frozenset((blocker, index) for blocker, index in placed if blocker > target)
+        if top == target:
+            return fewest(rest, placed)
+        counts = [2 + fewest(rest, placed)]
+        for index, stack in enumerate(stacks):
+            held = [*stack, *(blocker for blocker, its_stack in placed if its_stack == index)]
+            if len(stack) < bay.tiers and top < min(held, default=math.inf):
+                counts.append(1 + fewest(rest, placed | {(top, index)}))
+        return min(counts)
+
+    return fewest(bay.stacks, frozenset())
 
 
 def layer_bound(bay: Bay) -> int:

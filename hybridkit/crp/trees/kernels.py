@@ -1,22 +1,27 @@
-"""The compiled half of the tree searches: the lower bound, one level of the beam, and the exact solver's descent.
+"""The compiled half of the tree searches: the lower bounds, one level of the beam, and the exact solver's descent.
 
 A position is three arrays. `grid[s, t]` holds containers 1..N, `height[s]` how many are in stack s, and `low[s, h]`
 the least of its bottom h, with N + 1 for none. `blocking` counts the containers that lie above a smaller one.
+
+`queue` has a row for each of those, in the order of their first moves, and a row's index is its turn. It holds the
+BLOCKER, the target DUG out from under it, how many blockers up to the end of that dig must block again and so have
+WASTED a move, and the PLACE being tried for it. `strong_bound` writes the first three, and `may_fit` works from them.
 """
 
 import numpy as np
 
-from hybridkit._kernels import kernel
+from hybridkit._kernels import helper, inner_kernel, kernel
 
 PAUSED, EXHAUSTED, FOUND = 0, 1, 2
 NO_SCORE = 1 << 30
 BITS = 10  # A number and a stack are packed as number << BITS | stack, so that one `min` finds both.
 STACK = (1 << BITS) - 1
 DEPTH, TARGET, BLOCKING, FINGERPRINT, TRIED, SOURCE, DESTINATION, MOVED_BEFORE, SLACK, TOUCHED = range(10)
+BLOCKER, DUG, WASTED, PLACE = range(4)  # the columns of `queue`
 
 
-@kernel
-def survey(grid: np.ndarray, height: np.ndarray, low: np.ndarray, none: int) -> int:
+@helper
+def _survey(grid: np.ndarray, height: np.ndarray, low: np.ndarray, none: int) -> int:
     """Fill `low`, and return `blocking`."""
     blocking = 0
     for stack in range(len(height)):
@@ -27,7 +32,7 @@ def survey(grid: np.ndarray, height: np.ndarray, low: np.ndarray, none: int) -> 
     return blocking
 
 
-@kernel
+@helper
 def _push(grid: np.ndarray, height: np.ndarray, low: np.ndarray, stack: int, container: int) -> bool:
     """Returns whether the container blocks another."""
     tier = height[stack]
@@ -35,7 +40,7 @@ def _push(grid: np.ndarray, height: np.ndarray, low: np.ndarray, stack: int, con
     return container > low[stack, tier]
 
 
-@kernel
+@helper
 def _source(height: np.ndarray, low: np.ndarray) -> int:
     least = NO_SCORE
     for stack in range(len(height)):
@@ -43,7 +48,7 @@ def _source(height: np.ndarray, low: np.ndarray) -> int:
     return least & STACK
 
 
-@kernel
+@helper
 def _next_option(height: np.ndarray, low: np.ndarray, source: int, blocker: int, after: int) -> int:
     """The stack that follows option `after` in min–max order (0 for the best), as key << BITS | stack, or NO_SCORE."""
     best = NO_SCORE
@@ -55,7 +60,7 @@ def _next_option(height: np.ndarray, low: np.ndarray, source: int, blocker: int,
     return best
 
 
-@kernel
+@helper
 def _link(grid: np.ndarray, height: np.ndarray, stack: int) -> int:
     """A hash of a stack's top container and the one it rests on. Their XOR ignores the order of the stacks."""
     tier = height[stack] - 1
@@ -65,11 +70,11 @@ def _link(grid: np.ndarray, height: np.ndarray, stack: int) -> int:
     return int(pair)
 
 
-@kernel
+@inner_kernel
 def strong_bound(
-    grid: np.ndarray, height: np.ndarray, low: np.ndarray, blocking: int, enough: int, work: np.ndarray
+    grid: np.ndarray, height: np.ndarray, low: np.ndarray, blocking: int, enough: int, work: np.ndarray, queue: np.ndarray
 ) -> int:
-    """The tuned twin of `bounds.plain_bound(bay, "joint")`. It stops early once it passes `enough`.
+    """The tuned twin of `bounds.plain_bound(bay, "joint")`. It fills `queue`, but stops once it passes `enough`.
 
     The fewest of one target's blockers that must block again are counted without trying their placements. Each open
     stack is a decreasing row that starts below its least number, the largest first. A blocker joins the first row and
@@ -82,8 +87,8 @@ def strong_bound(
     for stack in range(stacks):
         work[left, stack], work[lows, stack] = height[stack], low[stack, height[stack]] << BITS | stack
         roomiest = max(roomiest, work[lows, stack] * (height[stack] < tiers))
-    bound = blocking
-    while blocking and bound <= enough:
+    bound, queued = blocking, 0
+    while queued < blocking and bound <= enough:
         least = NO_SCORE
         for stack in range(stacks):
             least = min(least, work[lows, stack])
@@ -93,7 +98,6 @@ def strong_bound(
         while grid[source, tier] != target:
             hopeful += grid[source, tier] < roomiest >> BITS
             tier -= 1
-        blocking -= top - tier
         bound += top - tier - hopeful
         if hopeful > 1:
             rows, work[caps, 0], work[lengths, 0] = 1, roomiest, 0
@@ -115,12 +119,94 @@ def strong_bound(
                             cap = max(cap, work[lows, stack] * is_next)
                         rows, work[caps, row], work[lengths, row] = rows + 1, cap, 0
                 bound += entry != 0
+        for above in range(top, tier, -1):
+            queue[queued, BLOCKER], queue[queued, DUG] = grid[source, above], target
+            queue[queued, WASTED], queued = bound - blocking, queued + 1
         work[left, source], work[lows, source] = tier, low[source, tier] << BITS | source
         roomiest = max(roomiest, work[lows, source])
     return bound
 
 
-@kernel
+@helper
+def _next_place(offers: np.ndarray, turn: int, above: int) -> int:
+    """The open stack with the least offer over `above`, as offer << BITS | stack, or NO_SCORE."""
+    best = NO_SCORE
+    for stack in range(offers.shape[1]):
+        offer = offers[turn, stack]
+        best = min(best, offer << BITS | stack if (offer > above) & (offer != offers[-1, stack]) else NO_SCORE)
+    return best
+
+
+@helper
+def _is_wanted(queue: np.ndarray, turn: int, furthest: int, since: int, least: int, most: int) -> bool:
+    """Whether a later blocker between `least` and `most` moves after `since` has left and before `least` has."""
+    for later in range(turn + 1, furthest + 1):
+        blocker, dug = queue[later, BLOCKER], queue[later, DUG]
+        if dug >= least:
+            break
+        if (dug > since) & (least < blocker) & (blocker < most):
+            return True
+    return False
+
+
+@helper
+def may_fit(
+    grid: np.ndarray,
+    height: np.ndarray,
+    low: np.ndarray,
+    blocking: int,
+    slack: int,
+    queue: np.ndarray,
+    offers: np.ndarray,
+    under: np.ndarray,
+    patience: int,
+) -> tuple[bool, int]:
+    """Whether `bounds.lasting_bound` is within `slack` of the `strong_bound` that filled `queue`, and the tries made.
+
+    It backtracks over the blockers' places, the tightest first and a wasted move last. After `patience` tries it says
+    yes, which is always safe. `offers[turn, s]` is the least number in stack s at a turn, so going back undoes nothing,
+    and `under[c]` takes over when c has left. The last row holds the offers of full stacks, which are void.
+    """
+    stacks, tiers = grid.shape
+    for stack in range(stacks):
+        offers[0, stack] = low[stack, height[stack]]
+        offers[-1, stack] = offers[0, stack] * (height[stack] == tiers)
+        for tier in range(height[stack]):
+            under[grid[stack, tier]] = low[stack, tier]
+    turn = wasted = furthest = 0  # No try has got past `furthest`, so later blockers are not to blame.
+    for tries in range(patience):
+        if wasted + blocking - turn <= queue[blocking - 1, WASTED] + slack:
+            return True, tries
+        for stack in range(stacks):
+            while offers[turn, stack] < queue[turn, DUG]:
+                offers[turn, stack] = under[offers[turn, stack]]
+        blocker, furthest = queue[turn, BLOCKER], max(furthest, turn)
+        place = _next_place(offers, turn, blocker)
+        while place == NO_SCORE and wasted >= queue[turn, WASTED] + slack:
+            while True:  # Go back to a blocker that was in another's way.
+                turn -= 1
+                if turn < 0:
+                    return False, tries
+                blocker, place = queue[turn, BLOCKER], queue[turn, PLACE]
+                if place == NO_SCORE:
+                    wasted -= 1
+                elif _is_wanted(queue, turn, furthest, 0, blocker, place >> BITS):
+                    break
+            while place != NO_SCORE:  # A looser place helps only a blocker that needs it once this one has left.
+                tighter, place = place >> BITS, _next_place(offers, turn, place >> BITS)
+                if place != NO_SCORE and _is_wanted(queue, turn, furthest, blocker, tighter, place >> BITS):
+                    break
+        for stack in range(stacks):
+            offers[turn + 1, stack] = offers[turn, stack]
+        if place == NO_SCORE:
+            wasted += 1
+        else:
+            under[blocker], offers[turn + 1, place & STACK] = place >> BITS, blocker
+        queue[turn, PLACE], turn = place, turn + 1
+    return True, patience
+
+
+@helper
 def _relocate(grid: np.ndarray, height: np.ndarray, low: np.ndarray, source: int, stack: int) -> int:
     """Move the top of `source`, retrieve what can leave, and return the new source (-1 if the bay is empty)."""
     height[source] -= 1
@@ -133,7 +219,7 @@ def _relocate(grid: np.ndarray, height: np.ndarray, low: np.ndarray, source: int
     return source
 
 
-@kernel
+@helper
 def _roll_out(grid: np.ndarray, height: np.ndarray, low: np.ndarray, source: int, blocking: int) -> int:
     """How many relocations min–max needs from here."""
     count = 0
@@ -156,7 +242,7 @@ def branch(
     """
     stacks, tiers = grids.shape[1:]
     grid, height = np.empty((stacks, tiers), np.int16), np.empty(stacks, np.int16)
-    low = np.empty((stacks, tiers + 1), np.int16)
+    low, queue = np.empty((stacks, tiers + 1), np.int16), np.empty((none, 4), np.int32)
     for parent in range(len(grids)):
         option = 0
         for move in range(children.shape[1]):
@@ -164,21 +250,21 @@ def branch(
                 height[stack] = heights[parent, stack]
                 for tier in range(height[stack]):
                     grid[stack, tier] = grids[parent, stack, tier]
-            blocking, source = survey(grid, height, low, none), _source(height, low)
+            blocking, source = _survey(grid, height, low, none), _source(height, low)
             blocker = grid[source, height[source] - 1]
             option = _next_option(height, low, source, blocker, option)
             if option == NO_SCORE:
                 break
             blocking -= blocker < low[option & STACK, height[option & STACK]]
             source = _relocate(grid, height, low, source, option & STACK)
-            bound = strong_bound(grid, height, low, blocking, enough, work)
+            bound = strong_bound(grid, height, low, blocking, enough, work, queue)
             if bound <= enough:
                 children[parent, move, 1], children[parent, move, 3] = bound, option & STACK
                 children[parent, move, 2] = _fingerprint(grid, height)
                 children[parent, move, 0] = _roll_out(grid, height, low, source, blocking)
 
 
-@kernel
+@helper
 def _fingerprint(grid: np.ndarray, height: np.ndarray) -> int:
     fingerprint = 0
     for stack in range(len(height)):
@@ -195,11 +281,11 @@ def advance(grids: np.ndarray, heights: np.ndarray, none: int, destinations: np.
     """Make one move in each position."""
     low = np.empty((grids.shape[1], grids.shape[2] + 1), np.int16)
     for index in range(len(grids)):
-        survey(grids[index], heights[index], low, none)
+        _survey(grids[index], heights[index], low, none)
         _relocate(grids[index], heights[index], low, _source(heights[index], low), destinations[index])
 
 
-@kernel
+@inner_kernel
 def descend(
     grid: np.ndarray,
     height: np.ndarray,
@@ -208,16 +294,23 @@ def descend(
     notes: np.ndarray,
     seen: np.ndarray,
     work: np.ndarray,
+    queue: np.ndarray,
+    offers: np.ndarray,
+    under: np.ndarray,
+    patience: int,
     steps: int,
 ) -> tuple[int, int]:
     """Search depth first for a plan of at most `len(path) - 1` moves. After `steps` it pauses, and can go on later.
 
     `path[d]` describes the position after d moves, and the move being tried from it; `path[0, DEPTH]` is the depth.
     `notes[c]` holds the move that last relocated container c, and the stack from which it left. `seen` is a hash table
-    of positions and the least depth at which each was met. Returns the status and the steps taken.
+    of positions and the least depth at which each was met. Returns the status and the steps taken, where `may_fit`
+    takes one for as many tries as there are containers.
     """
     depth, limit, stacks = path[0, DEPTH], len(path) - 1, len(height)
-    for step in range(steps):
+    step = 0
+    while step < steps:
+        step += 1
         source = path[depth, SOURCE]
         if path[depth, DESTINATION] >= 0:  # Take back the last move tried from here, and its retrievals.
             for container in range(path[depth + 1, TARGET] - 1, path[depth, TARGET] - 1, -1):
@@ -236,7 +329,7 @@ def descend(
             # From this option on, the blocker blocks again. One bound with the blocker gone covers them all.
             height[source] -= 1
             spare = limit - depth - 2
-            is_too_long = strong_bound(grid, height, low, blocking - 1, spare, work) > spare
+            is_too_long = strong_bound(grid, height, low, blocking - 1, spare, work, queue) > spare
             height[source] += 1
             path[depth, SLACK] = 1  # Ask only once.
         if is_too_long:
@@ -267,15 +360,19 @@ def descend(
             target, source = target + 1, _source(height, low)
         path[child, TARGET] = target
 
-        path[child, SLACK] = limit - child - strong_bound(grid, height, low, blocking, limit - child, work)
-        if path[child, SLACK] < 0:
-            continue
         # Dominance: this position, or one with its stacks in another order, was met before in no more moves.
         entry = (fingerprint >> 32) & (len(seen) - 1)
         if seen[entry, 0] == fingerprint and seen[entry, 1] <= child:
             continue
+        slack = limit - child - strong_bound(grid, height, low, blocking, limit - child, work, queue)
+        if slack < 0:
+            continue
         seen[entry, 0], seen[entry, 1] = fingerprint, child
+        fits, tries = may_fit(grid, height, low, blocking, slack, queue, offers, under, patience)
+        step += tries // len(under)
+        if not fits:
+            continue
         path[child, BLOCKING], path[child, FINGERPRINT], path[child, SOURCE] = blocking, fingerprint, source
-        path[child, TRIED], path[child, DESTINATION], depth = 0, -1, child
+        path[child, SLACK], path[child, TRIED], path[child, DESTINATION], depth = slack, 0, -1, child
     path[0, DEPTH] = depth
-    return PAUSED, steps
+    return PAUSED, step

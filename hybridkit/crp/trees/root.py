@@ -11,6 +11,7 @@ from hybridkit.crp.model.plan import Move
 from hybridkit.crp.trees import kernels
 
 MOST_BRANCHES = 8
+PATIENCE = 1_000_000  # of `may_fit` at one position, in tries x stacks: some milliseconds
 
 # Takes so many steps, and returns the status, the steps taken and, once the status is FOUND, the plan.
 Descent = Callable[[int], tuple[int, int, list[int]]]
@@ -27,14 +28,16 @@ class Root:
         self.grid, _ = bay.as_arrays()
         self.height = np.array([len(stack) for stack in Yard(bay).stacks], np.int16)
         stacks, tiers = self.grid.shape
-        self.low = np.empty((stacks, tiers + 1), np.int16)
+        floor = np.full((stacks, 1), self.none, np.int16)
+        self.low = np.minimum.accumulate(np.concatenate([floor, self.grid], axis=1), axis=1)
+        self.blocking = int(np.count_nonzero(self.grid > self.low[:, :-1]))
         self.work = np.empty((stacks + 4, max(stacks, tiers)), np.int32)
-        self.blocking = kernels.survey(self.grid, self.height, self.low, self.none)
         self.most_moves = stacks - 1  # from any position
         self.branches = min(self.most_moves, MOST_BRANCHES)  # of them, those that the beam tries
 
     def bound(self) -> int:
-        return kernels.strong_bound(self.grid, self.height, self.low, self.blocking, kernels.NO_SCORE, self.work)
+        position, queue = (self.grid, self.height, self.low), np.empty((self.blocking, 4), np.int32)
+        return kernels.strong_bound(*position, self.blocking, kernels.NO_SCORE, self.work, queue)
 
     def finish(self, moves: Sequence[int]) -> list[int]:
         """The plan that starts with these moves and ends by the rule."""
@@ -66,9 +69,12 @@ class Root:
         start = [kernels.TARGET, kernels.SOURCE, kernels.BLOCKING, kernels.DESTINATION]
         path[0, start] = lows.min(), lows.argmin(), self.blocking, -1
         notes = np.zeros((self.none, 2), np.int64)
+        queue, under = np.empty((self.blocking, 4), np.int32), np.empty(self.none, np.int16)
+        offers = np.empty((self.blocking + 2, len(height)), np.int16)
+        arguments = grid, height, low, path, notes, seen, self.work, queue, offers, under, PATIENCE // len(height)
 
         def go_on(steps: int) -> tuple[int, int, list[int]]:
-            status, taken = kernels.descend(grid, height, low, path, notes, seen, self.work, steps)
+            status, taken = kernels.descend(*arguments, steps)
             return status, taken, path[: path[0, kernels.DEPTH], kernels.DESTINATION].tolist()
 
         return go_on

@@ -10,6 +10,7 @@ from hybridkit.crp.model.bay_in_play import moves_to
 from hybridkit.crp.rules import finish_by_minmax
 from hybridkit.crp.trees import exact, incumbent
 from hybridkit.crp.trees.bounds import KINDS, plain_bound
+from hybridkit.crp.trees.root import Root
 
 
 @settings(max_examples=300)
@@ -42,7 +43,7 @@ def test_the_descent_alone_reaches_other_peoples_optima(public, public_optima):
 @settings(max_examples=300)
 @given(bays(9, 9))
 def test_the_bound_and_minmax_kernels_equal_their_twins(bay):
-    assert hk.lower_bound(bay) == plain_bound(bay, "joint")
+    assert Root(bay).bound() == plain_bound(bay, "joint")
     assert hk.solve(bay, "minmax").moves == finish_by_minmax(hk.Yard(bay)).moves
 
 
@@ -60,3 +61,13 @@ def test_the_bundled_bays_and_optima_are_what_the_command_draws_and_proves(tmp_p
     assert len(names) == 821
     assert filecmp.cmpfiles(tmp_path, ROOT / "instances", names, shallow=False)[1:] == ([], [])
     assert all(bay.containers == len(bay.stacks) * bay.tiers - bay.tiers + 1 for bay in hk.bundled_bays())
+
+
+def test_the_first_search_of_a_small_bay_compiles_no_tree_kernel():
+    program = """
+import hybridkit as hk
+from hybridkit.crp.trees import kernels
+hk.solve(hk.bundled_bays("6x7")[0], iterations=1)
+assert not any(getattr(item, "signatures", ()) for item in vars(kernels).values())
+"""
+    subprocess.run([sys.executable, "-c", program], check=True)

@@ -72,7 +72,13 @@ def _link(grid: np.ndarray, height: np.ndarray, stack: int) -> int:
 
 @inner_kernel
 def strong_bound(
-    grid: np.ndarray, height: np.ndarray, low: np.ndarray, blocking: int, enough: int, work: np.ndarray, queue: np.ndarray
+    grid: np.ndarray,
+    height: np.ndarray,
+    low: np.ndarray,
+    blocking: int,
+    enough: int,
+    work: np.ndarray,
+    queue: np.ndarray,
 ) -> int:
     """The tuned twin of `bounds.plain_bound(bay, "joint")`. It fills `queue`, but stops once it passes `enough`.
 
@@ -305,7 +311,7 @@ def descend(
     `path[d]` describes the position after d moves, and the move being tried from it; `path[0, DEPTH]` is the depth.
     `notes[c]` holds the move that last relocated container c, and the stack from which it left. `seen` is a hash table
     of positions and the least depth at which each was met. Returns the status and the steps taken, where `may_fit`
-    takes one for as many tries as there are containers.
+    takes one, and another for as many tries as there are tiers.
     """
     depth, limit, stacks = path[0, DEPTH], len(path) - 1, len(height)
     step = 0
@@ -369,7 +375,7 @@ def descend(
             continue
         seen[entry, 0], seen[entry, 1] = fingerprint, child
         fits, tries = may_fit(grid, height, low, blocking, slack, queue, offers, under, patience)
-        step += tries // len(under)
+        step += 1 + tries // grid.shape[1]
         if not fits:
             continue
         path[child, BLOCKING], path[child, FINGERPRINT], path[child, SOURCE] = blocking, fingerprint, source

@@ -11,7 +11,8 @@ from hybridkit.crp.model.plan import Move
 from hybridkit.crp.trees import kernels
 
 MOST_BRANCHES = 8
-PATIENCE = 1_000_000  # of `may_fit` at one position, in tries x stacks: some milliseconds
+PATIENCE = 100_000  # tries of `may_fit` at one position: some milliseconds
+PATIENT_SIZE = 1000  # containers x stacks. A larger bay gets fewer tries, as they seldom settle anything there.
 
 # Takes so many steps, and returns the status, the steps taken and, once the status is FOUND, the plan.
 Descent = Callable[[int], tuple[int, int, list[int]]]
@@ -71,7 +72,8 @@ class Root:
         notes = np.zeros((self.none, 2), np.int64)
         queue, under = np.empty((self.blocking, 4), np.int32), np.empty(self.none, np.int16)
         offers = np.empty((self.blocking + 2, len(height)), np.int16)
-        arguments = grid, height, low, path, notes, seen, self.work, queue, offers, under, PATIENCE // len(height)
+        patience = PATIENCE * PATIENT_SIZE // max(PATIENT_SIZE, self.none * len(height))
+        arguments = grid, height, low, path, notes, seen, self.work, queue, offers, under, patience
 
         def go_on(steps: int) -> tuple[int, int, list[int]]:
             status, taken = kernels.descend(*arguments, steps)

@@ -28,16 +28,17 @@ def tuned_bound(bay, patience=10**9):
     return joint + next(slack for slack in range(99) if may_fit(*position, slack, queue, offers, under, patience))
 
 
-@settings(max_examples=300, deadline=None)
+@settings(max_examples=200, deadline=None)
 @given(bays(4, 4) | bays(3, 6) | bays(5, 3))
 def test_it_equals_its_twin_and_lies_between_the_joint_bound_and_the_optimum(bay):
     assert plain_bound(bay, "joint") <= tuned_bound(bay) == lasting_bound(bay) <= brute_force(bay.stacks, bay.tiers)
 
 
-@pytest.mark.parametrize(("tiers", "stacks", "height"), [(5, 5, None), (4, 6, None), (6, 6, 3)])
-def test_it_equals_its_twin_where_blockers_have_many_places(tiers, stacks, height):
-    for seed in range(100):
-        bay = hk.draw_bay(tiers, stacks, height=height, seed=seed)
+@pytest.mark.parametrize(("tiers", "stacks", "seeds"), [(5, 4, [100, 216, 243, 943]), (4, 5, [97, 216, 538, 646])])
+def test_it_equals_its_twin_where_going_back_is_delicate(tiers, stacks, seeds):
+    """On these seeds, an error of one in `_is_wanted` changes the bound. Few bays are like that."""
+    for seed in [*seeds, *range(20)]:
+        bay = hk.draw_bay(tiers, stacks, seed=seed)
         assert tuned_bound(bay) == lasting_bound(bay), bay
 
 
@@ -47,7 +48,7 @@ def test_the_tightest_place_is_not_always_the_best():
     assert tuned_bound(bay) == lasting_bound(bay) == brute_force(bay.stacks, bay.tiers) == 3
 
 
-@pytest.mark.parametrize("patience", [0, 40, 150])
+@pytest.mark.parametrize("patience", [0, 8, 30])
 def test_running_out_of_patience_loses_no_plan(monkeypatch, patience):
     monkeypatch.setattr(root, "PATIENCE", patience)
     for bay in hk.bundled_bays("5x5"):

@@ -6,6 +6,9 @@ the least of its bottom h, with N + 1 for none. `blocking` counts the containers
 `queue` has a row for each of those, in the order of their first moves, and a row's index is its turn. It holds the
 BLOCKER, the target DUG out from under it, how many blockers up to the end of that dig must block again and so have
 WASTED a move, and the PLACE being tried for it. `strong_bound` writes the first three, and `may_fit` works from them.
+
+Numba compiles a `helper` again for each kind of caller, and any function for each type of argument. So what several
+kernels call is an `inner_kernel`, and its arguments are cast to one type.
 """
 
 import numpy as np
@@ -32,7 +35,7 @@ def _survey(grid: np.ndarray, height: np.ndarray, low: np.ndarray, none: int) ->
     return blocking
 
 
-@helper
+@inner_kernel
 def _push(grid: np.ndarray, height: np.ndarray, low: np.ndarray, stack: int, container: int) -> bool:
     """Returns whether the container blocks another."""
     tier = height[stack]
@@ -40,7 +43,7 @@ def _push(grid: np.ndarray, height: np.ndarray, low: np.ndarray, stack: int, con
     return container > low[stack, tier]
 
 
-@helper
+@inner_kernel
 def _source(height: np.ndarray, low: np.ndarray) -> int:
     least = NO_SCORE
     for stack in range(len(height)):
@@ -48,7 +51,7 @@ def _source(height: np.ndarray, low: np.ndarray) -> int:
     return least & STACK
 
 
-@helper
+@inner_kernel
 def _next_option(height: np.ndarray, low: np.ndarray, source: int, blocker: int, after: int) -> int:
     """The stack that follows option `after` in min–max order (0 for the best), as key << BITS | stack, or NO_SCORE."""
     best = NO_SCORE
@@ -60,7 +63,7 @@ def _next_option(height: np.ndarray, low: np.ndarray, source: int, blocker: int,
     return best
 
 
-@helper
+@inner_kernel
 def _link(grid: np.ndarray, height: np.ndarray, stack: int) -> int:
     """A hash of a stack's top container and the one it rests on. Their XOR ignores the order of the stacks."""
     tier = height[stack] - 1
@@ -212,7 +215,7 @@ def may_fit(
     return True, patience
 
 
-@helper
+@inner_kernel
 def _relocate(grid: np.ndarray, height: np.ndarray, low: np.ndarray, source: int, stack: int) -> int:
     """Move the top of `source`, retrieve what can leave, and return the new source (-1 if the bay is empty)."""
     height[source] -= 1
@@ -231,7 +234,7 @@ def _roll_out(grid: np.ndarray, height: np.ndarray, low: np.ndarray, source: int
     count = 0
     while blocking:
         blocker = grid[source, height[source] - 1]
-        stack = _next_option(height, low, source, blocker, 0) & STACK
+        stack = _next_option(height, low, source, blocker, np.int64(0)) & STACK
         blocking -= blocker < low[stack, height[stack]]
         source = _relocate(grid, height, low, source, stack)
         count += 1
@@ -248,9 +251,9 @@ def branch(
     """
     stacks, tiers = grids.shape[1:]
     grid, height = np.empty((stacks, tiers), np.int16), np.empty(stacks, np.int16)
-    low, queue = np.empty((stacks, tiers + 1), np.int16), np.empty((none, 4), np.int32)
+    low, queue = np.empty((stacks, tiers + 1), np.int16), np.empty((none, 4), np.int64)
     for parent in range(len(grids)):
-        option = 0
+        option = np.int64(0)
         for move in range(children.shape[1]):
             for stack in range(stacks):
                 height[stack] = heights[parent, stack]
@@ -320,7 +323,7 @@ def descend(
         source = path[depth, SOURCE]
         if path[depth, DESTINATION] >= 0:  # Take back the last move tried from here, and its retrievals.
             for container in range(path[depth + 1, TARGET] - 1, path[depth, TARGET] - 1, -1):
-                _push(grid, height, low, notes[container, 1], container)
+                _push(grid, height, low, notes[container, 1], np.int16(container))
             stack, path[depth, DESTINATION] = path[depth, DESTINATION], -1
             height[stack] -= 1
             notes[grid[stack, height[stack]], 0] = path[depth, MOVED_BEFORE]

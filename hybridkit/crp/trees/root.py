@@ -37,7 +37,7 @@ class Root:
         self.branches = min(self.most_moves, MOST_BRANCHES)  # of them, those that the beam tries
 
     def bound(self) -> int:
-        position, queue = (self.grid, self.height, self.low), np.empty((self.blocking, 4), np.int32)
+        position, queue = (self.grid, self.height, self.low), np.empty((self.blocking, 4), np.int64)
         return kernels.strong_bound(*position, self.blocking, kernels.NO_SCORE, self.work, queue)
 
     def finish(self, moves: Sequence[int]) -> list[int]:
@@ -70,7 +70,7 @@ class Root:
         start = [kernels.TARGET, kernels.SOURCE, kernels.BLOCKING, kernels.DESTINATION]
         path[0, start] = lows.min(), lows.argmin(), self.blocking, -1
         notes = np.zeros((self.none, 2), np.int64)
-        queue, under = np.empty((self.blocking, 4), np.int32), np.empty(self.none, np.int16)
+        queue, under = np.empty((self.blocking, 4), np.int64), np.empty(self.none, np.int16)
         offers = np.empty((self.blocking + 2, len(height)), np.int16)
         patience = PATIENCE * PATIENT_SIZE // max(PATIENT_SIZE, self.none * len(height))
         arguments = grid, height, low, path, notes, seen, self.work, queue, offers, under, patience

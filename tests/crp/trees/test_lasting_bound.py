@@ -22,7 +22,7 @@ def tuned_bound(bay, patience=10**9):
     if not start.blocking:
         return 0
     position = start.grid, start.height, start.low, start.blocking
-    queue, under = np.empty((start.blocking, 4), np.int32), np.empty(start.none, np.int16)
+    queue, under = np.empty((start.blocking, 4), np.int64), np.empty(start.none, np.int16)
     offers = np.empty((start.blocking + 2, len(bay.stacks)), np.int16)
     joint = kernels.strong_bound(*position, kernels.NO_SCORE, start.work, queue)
     return joint + next(slack for slack in range(99) if may_fit(*position, slack, queue, offers, under, patience))

@@ -21,7 +21,7 @@ class Generator(ABC):
     def __init__(self, bits: int) -> None:
         self.bits = bits
         self._buffer = np.empty(0, np.uint64 if bits > 32 else np.uint32)
-        self._used = 0
+        self._used = self._last_count = 0
 
     def words(self, count: int) -> np.ndarray:
         """The next `count` outputs."""
@@ -29,9 +29,11 @@ class Generator(ABC):
 
     def _take(self, count: int) -> np.ndarray:
         if self._used + count > len(self._buffer):
-            self._buffer = self._refill(self._buffer[self._used :], max(count, self._smallest_refill))
+            # A GA asks for few and many in turn. A refill for the few would be mostly copied into the next one.
+            spare = self._last_count if 2 * self._last_count < count else 0
+            self._buffer = self._refill(self._buffer[self._used :], max(count + spare, self._smallest_refill))
             self._used = 0
-        self._used += count
+        self._used, self._last_count = self._used + count, count
         return self._buffer[self._used - count : self._used]
 
     @abstractmethod

@@ -14,7 +14,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from hybridkit._kernels import IS_COMPILING, kernel
+from hybridkit._kernels import IS_COMPILING, inner_kernel, kernel
 from hybridkit.rng.generator import Generator, extended, round_up
 
 LONG_LAG, SHORT_LAG = 156, 34
@@ -62,25 +62,26 @@ class SFMT(Generator):
 
 def initial_state(seed: Seed) -> np.ndarray:
     """The 624 words that an integer or a key array gives, certified to lie on the long period."""
-    state = _from_integer(seed) if isinstance(seed, int) else _from_key(np.array(seed, np.int64))
+    state = np.empty(STATE_SIZE, np.uint32)
+    if isinstance(seed, int):
+        _from_integer(state, seed)
+    else:
+        _from_key(state, np.array(seed, np.int64))
     if sum((int(word) & parity).bit_count() for word, parity in zip(state[:4], PARITY, strict=True)) % 2 == 0:
         state[0] ^= 1
     return state
 
 
-@kernel
-def _from_integer(seed: int) -> np.ndarray:
-    state = np.empty(STATE_SIZE, np.uint32)
-    for index in range(STATE_SIZE):
+@inner_kernel
+def _from_integer(state: np.ndarray, seed: int) -> None:
+    for index in range(len(state)):
         state[index] = seed
         seed = (1812433253 * (seed ^ (seed >> 30)) + index + 1) & 0xFFFFFFFF
-    return state
 
 
 @kernel
-def _from_key(key: np.ndarray) -> np.ndarray:
+def _from_key(state: np.ndarray, key: np.ndarray) -> None:
     """Two sweeps round the state: the first adds the key in, and the second stirs with XOR."""
-    state = np.empty(STATE_SIZE, np.uint32)
     state[:] = 0x8B8B8B8B
     first_sweep = max(len(key) + 1, STATE_SIZE)
     for step in range(first_sweep + STATE_SIZE):
@@ -99,7 +100,6 @@ def _from_key(key: np.ndarray) -> np.ndarray:
             mixed -= here
             state[beyond] ^= mixed
         state[here] = mixed
-    return state
 
 
 def _extend_plainly(stream: np.ndarray, generators: int) -> None:
@@ -114,7 +114,8 @@ def _extend_plainly(stream: np.ndarray, generators: int) -> None:
 def _recurrence(generators: int) -> Any:
     """The tuned twin of `next_word`, as a loop over LLVM vectors that hold one 128-bit word of each generator.
 
-    LLVM turns it into SSE2, AVX or NEON. The two latest words stay in registers.
+    LLVM turns it into SSE2, AVX or NEON. The two latest words stay in registers. A word need not wait for the last
+    one to be finished: that one's own `d << 18` would be shifted by 36 bits in all, which leaves nothing.
     """
     quarters, octets = ir.VectorType(ir.IntType(32), 4 * generators), ir.VectorType(ir.IntType(8), 16 * generators)
 
@@ -132,16 +133,17 @@ def _recurrence(generators: int) -> Any:
             return builder.load(builder.gep(words, [builder.sub(index, index_type(lag))]), align=4)
 
         first, end = index_type(LONG_LAG), builder.udiv(stream.nitems, index_type(quarters.count))
-        c, d = (cgutils.alloca_once_value(builder, earlier(first, lag)) for lag in (2, 1))
+        c, d, unfinished_d = (cgutils.alloca_once_value(builder, earlier(first, lag)) for lag in (2, 1, 1))
         with cgutils.for_range_slice(builder, first, end, index_type(1)) as (index, _):
             a, b = earlier(index, LONG_LAG), earlier(index, SHORT_LAG)
             word = builder.xor(a, shift_bytes(builder, a, 1))
             word = builder.xor(word, builder.and_(builder.lshr(b, quarters(11)), quarters(list(MASK) * generators)))
-            word = builder.xor(word, shift_bytes(builder, builder.load(c), -1))
-            word = builder.xor(word, builder.shl(builder.load(d), quarters(18)))
+            unfinished = builder.xor(word, shift_bytes(builder, builder.load(c), -1))
+            word = builder.xor(unfinished, builder.shl(builder.load(unfinished_d), quarters(18)))
             builder.store(word, builder.gep(words, [index]), align=4)
             builder.store(builder.load(d), c)
             builder.store(word, d)
+            builder.store(unfinished, unfinished_d)
         return context.get_dummy_value()
 
     return intrinsic(lambda typing, stream: (types.none(stream), lower))
@@ -150,11 +152,11 @@ def _recurrence(generators: int) -> Any:
 _one_generator, _two_generators = _recurrence(1), _recurrence(2)
 
 
-@kernel
+@inner_kernel
 def _extend_one(stream: np.ndarray) -> None:
     _one_generator(stream)
 
 
-@kernel
+@inner_kernel
 def _extend_two(stream: np.ndarray) -> None:
     _two_generators(stream)

@@ -36,6 +36,9 @@ class Generator(ABC):
         self._used, self._last_count = self._used + count, count
         return self._buffer[self._used - count : self._used]
 
+    def _stock(self, count: int) -> None:  # noqa: B027
+        """A hint that `count` words will soon be taken, and that now is a good time to make them."""
+
     @abstractmethod
     def _refill(self, unread: np.ndarray, count: int) -> np.ndarray:
         """A new array: the `unread` words and then fresh ones, at least `count` in all."""

@@ -50,6 +50,10 @@ class SFMT(Generator):
             self._extend = partial(_extend_plainly, generators=len(seeds))
         self._state = np.hstack([initial_state(seed).reshape(-1, 4) for seed in seeds]).reshape(-1)
 
+    def _stock(self, count: int) -> None:
+        if self._used + count > len(self._buffer):
+            self._buffer, self._used = self._refill(self._buffer[self._used :], count), 0
+
     def _refill(self, unread: np.ndarray, count: int) -> np.ndarray:
         # The unread words are the latest made, so they overlap the state and need no copy of their own.
         kept = unread.view(np.uint32)

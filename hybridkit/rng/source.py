@@ -43,6 +43,10 @@ class RandomSource:
         self._half = halves[count:]
         return halves[:count]
 
+    def _stock(self, count: int) -> None:
+        """Have `count` draws ready, if the generator can. The stream stays the same."""
+        self._generator._stock(count // 2 if self._generator.bits == 64 else count)
+
     def random(self, size: Size = None) -> Any:
         """Uniform from 0 up to 1."""
         if size is None:

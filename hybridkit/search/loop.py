@@ -78,7 +78,7 @@ def minimize(
     record = [one_of("record", name, RECORDABLE) for name in ([record] if isinstance(record, str) else record)]
     jobs = whole("jobs", jobs, 1, 1024)
     source = make_rng(rng, seed)
-    warm_up(problem, rng)
+    warm_up(problem, rng, algorithm, size if evaluations is None else None)
 
     with closing(Workers(jobs)) as workers, closing(ProgressBar(limits, algorithm.name, progress)) as bar:
         scorer = Scorer(problem, workers, limits.evaluations, limits.seconds)

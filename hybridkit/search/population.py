@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hybridkit._kernels import copy_genes, kernel
+from hybridkit._kernels import copy_genes, inner_kernel
 from hybridkit.errors import HybridkitError
 from hybridkit.rng import RandomSource
 from hybridkit.search.scorer import Scorer
@@ -141,7 +141,7 @@ def _check_like(name: str, array: object, like: np.ndarray) -> None:
         )
 
 
-@kernel
+@inner_kernel
 def _take_better(genes: np.ndarray, fitness: np.ndarray, rivals: np.ndarray, scores: np.ndarray, on_tie: bool) -> None:
     """`genes[better], fitness[better] = rivals[better], scores[better]`, without NumPy's temporary copies."""
     for slot in range(len(genes)):
@@ -150,7 +150,7 @@ def _take_better(genes: np.ndarray, fitness: np.ndarray, rivals: np.ndarray, sco
             copy_genes(genes[slot], rivals[slot], 0, genes.shape[1])
 
 
-@kernel
+@inner_kernel
 def fitness_sum(fitness: np.ndarray) -> tuple[int, float]:
     """How many individuals have no finite fitness, and the sum over the rest. As a pair, lower is better."""
     failed, total = 0, 0.0

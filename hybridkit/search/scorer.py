@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hybridkit._kernels import kernel
+from hybridkit._kernels import inner_kernel
 from hybridkit.search.problems.objective import Objective
 from hybridkit.search.problems.problem import Problem
 from hybridkit.search.workers import GENES_TO_SHARE_SCORING, Workers
@@ -122,7 +122,7 @@ def feasible_first(fitness: np.ndarray, violations: np.ndarray) -> np.ndarray:
     return np.where(violations > 0, penalty, np.minimum(fitness, INFEASIBLE / 2))
 
 
-@kernel
+@inner_kernel
 def to_fitness(values: np.ndarray, sign: float) -> tuple[int, float]:
     """Turn objective values into fitness, in place. Returns the first best row (-1 if all were NaN) and its fitness."""
     best, least = -1, math.inf

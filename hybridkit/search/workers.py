@@ -38,6 +38,19 @@ class Workers:
         pending = [self._pool.submit(function, *part, *shared) for part in others]
         return [function(*own, *shared), *(future.result() for future in pending)]
 
+    def shares(self, genes: np.ndarray) -> bool:
+        """Whether there are threads, and enough genes to be worth waking them."""
+        return self._pool is not None and genes.size >= 2 * GENES_TO_SHARE
+
+    def meanwhile(self, other: Callable[[], object], own: Callable[[], object]) -> None:
+        """Do two jobs that touch nothing in common, the first on another thread."""
+        assert self._pool is not None
+        pending = self._pool.submit(other)
+        try:
+            own()
+        finally:
+            pending.result()
+
     def each(self, function: Callable[[Any], R], rows: np.ndarray, results: list[R], deadline: float) -> None:
         """Append `function(row)` to `results` for each row in turn, until the deadline has passed."""
         if self._helpers is not None:

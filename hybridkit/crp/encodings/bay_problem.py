@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 from hybridkit._checks import one_of, strict_keywords, whole
 from hybridkit._kernels import IS_COMPILING
 from hybridkit.crp.encodings.compiled import AGAIN, NEXT, PENALTY, STACKS_IN_A_BYTE, decode_rows, decoded
-from hybridkit.crp.encodings.in_lanes import fits_lanes, ranked_lanes
+from hybridkit.crp.encodings.in_lanes import counts_by, fits_lanes, opening_rows, ranked_lanes
 from hybridkit.crp.encodings.lane_type import WIDTH
 from hybridkit.crp.encodings.paper_in_lanes import paper_lanes
-from hybridkit.crp.encodings.plain import ENCODINGS, RANKED_GENES, check_reading, check_variant
+from hybridkit.crp.encodings.plain import ENCODINGS, RANKED_GENES, check_reading, check_variant, decode_ranked
 from hybridkit.crp.model.bay import Bay, as_bay
 from hybridkit.crp.model.bay_in_play import moves_to
 from hybridkit.crp.model.plan import Move
@@ -75,6 +75,8 @@ class BayProblem(Problem):
             self.space = Choices(paper_length, [1] * stacks)
         is_plain = not self._root and self.bay.containers > 1
         self._in_lanes = IS_COMPILING and is_plain and fits_lanes(stacks, tiers, self.space.length, self._ranked)
+        if self._in_lanes:
+            self._opening = opening_rows(self._grid, self._heights, tiers if self._ranked else 16)
         batch = WORK_IN_A_BATCH // (containers * stacks)
         self.batch = WIDTH * max(1, batch // WIDTH) if self._in_lanes else max(1, batch // tiers)
 
@@ -87,12 +89,10 @@ class BayProblem(Problem):
             return self._root.counts(genes)
         if not self._in_lanes or len(genes) < FEWEST_FOR_LANES:
             return self._one_by_one(genes)
-        counts = np.empty(len(genes))
         if self._ranked:
-            ranked_lanes(genes, self._grid, self._heights, counts)
-            return counts
+            return counts_by(ranked_lanes, genes, self._opening, *self._grid.shape)
         next_legal = True if self._reading & NEXT else None
-        paper_lanes(genes, self._grid, self._heights, counts, next_legal, self._reading >= PENALTY)
+        counts = counts_by(paper_lanes, genes, self._opening, *self._grid.shape, next_legal, self._reading >= PENALTY)
         if self._reading & AGAIN:  # Lanes cannot go back. The penalty marks the genomes that would.
             unfinished = np.flatnonzero(counts > self.bay.containers * self.bay.tiers)
             counts[unfinished] = self._one_by_one(genes[unfinished])
@@ -108,10 +108,18 @@ class BayProblem(Problem):
         genes = self._legal(np.asarray(genome)[np.newaxis])[0]
         if self._root:
             return self._root.spell_out(self._root.finish([], genes[np.newaxis]))
+        if self._ranked and self._in_lanes and not decode_rows.signatures:  # One small plan is not worth compiling for.
+            return decode_ranked(self.bay, genes.tolist())
         return moves_to(self.bay, decoded(self.bay, genes, ranked=self._ranked, reading=self._reading))
 
     def prepare(self) -> None:
-        _rehearse(self.encoding, "next" if self._reading & NEXT else "skip", bool(self._root))
+        _rehearse(self.encoding, "next" if self._reading & NEXT else "skip", bool(self._root), (1, WIDTH))
+
+    def _prepare_for(self, rows: int) -> None:
+        if type(self) is BayProblem and self._ranked and self._in_lanes and rows % self.batch >= FEWEST_FOR_LANES:
+            _rehearse("ranked", "skip", False, (WIDTH,))
+        else:
+            self.prepare()
 
     def _legal(self, genes: ArrayLike) -> np.ndarray:
         legal = self.space.repair(genes)
@@ -134,7 +142,7 @@ def rank_weights(containers: int) -> list[int]:
 
 
 @functools.cache
-def _rehearse(encoding: str, illegal_gene: str, is_variant: bool) -> None:
+def _rehearse(encoding: str, illegal_gene: str, is_variant: bool, batches: tuple[int, ...]) -> None:
     problem = BayProblem(Bay([[1, 2], [2] * is_variant]), encoding, illegal_gene=illegal_gene)
-    for rows in 1, WIDTH:
+    for rows in batches:
         problem.evaluate(np.zeros((rows, problem.space.length)))

@@ -5,17 +5,18 @@ where container c is in each lane, and row TOP + s gives the slot on top of stac
 walks down the rows and keeps, in each lane, the one that matches. Everything is one byte, which limits the bay.
 """
 
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
 
-from hybridkit._kernels import helper, kernel
+from hybridkit._kernels import helper, inner_kernel
 from hybridkit.crp.encodings.lane_type import (
     WIDTH,
+    add_to,
     any_lane,
+    first_aligned,
     largest,
     load,
-    new_table,
     smallest,
     splat,
     store,
@@ -34,41 +35,41 @@ def fits_lanes(stacks: int, tiers: int, length: int, ranked: bool) -> bool:
     return length >= 8 and (stacks * tiers < NOWHERE if ranked else max(stacks, tiers) < 16)
 
 
-@kernel
-def ranked_lanes(genes: np.ndarray, grid: np.ndarray, heights: np.ndarray, counts: np.ndarray) -> None:
-    """A slot is tiers * stack + tier."""
-    (stacks, tiers), containers, table = grid.shape, genes.shape[1] // 4, new_table(SCRATCH + 8)
+def opening_rows(grid: np.ndarray, heights: np.ndarray, stride: int) -> np.ndarray:
+    """The table before the first move, as pairs of a row and its value. A slot is `stride` * stack + tier."""
+    pairs, none = [], sum(heights.tolist()) + 1
+    for stack, (tiers, height) in enumerate(zip(grid.tolist(), heights.tolist(), strict=True)):
+        least = none
+        for slot, container in enumerate(tiers[:height], stride * stack + 1):
+            pairs += [SLOT + container, slot, UNDER + container, least]
+            least = min(least, container)
+        pairs += [TOP + stack, stride * stack + height, LOW + stack, least]
+    return np.array(pairs, np.int16).reshape(-1, 2)
+
+
+def counts_by(decoder: Callable[..., None], genes: np.ndarray, *arguments: object) -> np.ndarray:
+    """The relocations of each genome. A decoder is given memory for its table, and a total for every lane."""
+    totals = np.zeros(len(genes) + WIDTH, np.int32)
+    decoder(np.empty((SCRATCH + 9) * WIDTH, np.uint8), totals, genes, *arguments)
+    return totals[: len(genes)].astype(np.float64)
+
+
+@inner_kernel
+def ranked_lanes(
+    memory: np.ndarray, totals: np.ndarray, genes: np.ndarray, opening: np.ndarray, stacks: int, tiers: int
+) -> None:
+    """The stride of `opening` is `tiers`."""
+    containers, table = genes.shape[1] // 4, memory[first_aligned(memory) :]
     for first in range(0, len(genes), WIDTH):
-        _set_up(table, grid, heights, tiers, containers)
+        for entry in range(len(opening)):
+            store(table, opening[entry, 0], opening[entry, 1])
         for pair in range(0, containers, 2):
-            start = min(pair, containers - 2)
+            start = pair if pair + 1 < containers else pair - 1
             turn_sideways(table, SCRATCH, genes, first, 4 * start, splat(0))
             for half in range(4):
                 packed = load(table, SCRATCH + 2 * half) | (load(table, SCRATCH + 2 * half + 1) << 4)
                 store(table, (LATER if half % 2 else SOON) + start + half // 2 + 1, packed)
-        totals = np.zeros(WIDTH, np.int32)
-        _dig(table, stacks, tiers, tiers, 1, containers, totals)
-        for lane in range(min(WIDTH, len(genes) - first)):
-            counts[first + lane] = totals[lane]
-
-
-@helper
-def _set_up(table: np.ndarray, grid: np.ndarray, heights: np.ndarray, stride: int, containers: int) -> None:
-    for stack in range(len(heights)):
-        least = containers + 1
-        for tier in range(heights[stack]):
-            store(table, SLOT + grid[stack, tier], stride * stack + tier + 1)
-            store(table, UNDER + grid[stack, tier], least)
-            least = min(least, grid[stack, tier])
-        store(table, TOP + stack, stride * stack + heights[stack])
-        store(table, LOW + stack, least)
-
-
-@helper
-def _add(totals: np.ndarray, table: np.ndarray, count: Any) -> None:
-    store(table, SCRATCH, count)
-    for lane in range(WIDTH):
-        totals[lane] += table[SCRATCH * WIDTH + lane]
+        _dig(table, stacks, tiers, tiers, 1, containers, totals[first:])
 
 
 @helper
@@ -82,7 +83,7 @@ def _dig(table: np.ndarray, stacks: int, tiers: int, stride: int, first: int, la
             source_top = where(is_source, load(table, TOP + stack), source_top)
             store(table, TOP + stack, where(is_source, home - 1, load(table, TOP + stack)))
             store(table, LOW + stack, where(is_source, 0, load(table, LOW + stack)))
-        _add(totals, table, source_top - home)
+        add_to(totals, 0, source_top - home)
 
         while any_lane(source_top > home):
             digging = source_top > home

@@ -11,11 +11,10 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
-import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils, codegen, config
-from numba.extending import intrinsic, lower_builtin, models, register_jitable, register_model, type_callable
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 # With narrower registers, 128 lanes spill to memory: under AVX2 they take half as long again as 32.
 _FEATURES = config.CPU_FEATURES if config.CPU_FEATURES is not None else codegen.get_host_cpu_features()
@@ -82,7 +81,7 @@ def _is_set(builder: Any, mask: Any) -> Any:
 
 
 def _pointer(context: Any, builder: Any, array_type: Any, array: Any, offset: Any, target: Any, size: int) -> Any:
-    """The address of `size` bytes at `offset`, checked like any other index when NUMBA_BOUNDSCHECK is set."""
+    """The address of `size` items at `offset`, checked like any other index when NUMBA_BOUNDSCHECK is set."""
     contents = context.make_array(array_type)(context, builder, array)
     if context.enable_boundscheck:
         for edge in offset, builder.add(offset, offset.type(size - 1)):
@@ -195,9 +194,25 @@ def turn_sideways(typing: Any, table: Any, row: Any, genes: Any, first: Any, col
     return types.none(table, types.intp, genes, types.intp, types.intp, lanes), lower
 
 
-@register_jitable
-def new_table(rows: int) -> np.ndarray:
-    """An unfilled table whose rows are aligned."""
-    memory = np.empty((rows + 1) * WIDTH, np.uint8)
-    skip = WIDTH - np.int64(memory.ctypes.data) % WIDTH
-    return memory[skip : skip + rows * WIDTH]
+@intrinsic
+def add_to(typing: Any, totals: Any, first: Any, value: Any) -> Any:
+    """`totals[first : first + WIDTH] += value`, where `totals` holds 32-bit numbers."""
+    wide = ir.VectorType(ir.IntType(32), WIDTH)
+
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        pointer = _pointer(context, builder, signature.args[0], arguments[0], arguments[1], wide, WIDTH)
+        builder.store(builder.add(builder.load(pointer, align=4), builder.zext(arguments[2], wide)), pointer, align=4)
+        return context.get_dummy_value()
+
+    return (types.none(totals, types.intp, lanes), lower) if totals.dtype == types.int32 else None
+
+
+@intrinsic
+def first_aligned(typing: Any, memory: Any) -> Any:
+    """The index of the first byte whose address is a multiple of WIDTH. Rows that start there load fastest."""
+
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        address = builder.ptrtoint(context.make_array(signature.args[0])(context, builder, arguments[0]).data, _WORD)
+        return builder.and_(builder.neg(address), _WORD(WIDTH - 1))
+
+    return types.int64(memory), lower

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from hybridkit._kernels import helper, kernel
+from hybridkit._kernels import helper, inner_kernel
 from hybridkit.crp.encodings.in_lanes import (
     KEYS,
     LATER,
@@ -22,34 +22,48 @@ from hybridkit.crp.encodings.in_lanes import (
     SOON,
     TOP,
     UNDER,
-    _add,
     _dig,
-    _set_up,
 )
-from hybridkit.crp.encodings.lane_type import WIDTH, load, new_table, smallest, splat, store, turn_sideways, where
+from hybridkit.crp.encodings.lane_type import (
+    WIDTH,
+    add_to,
+    first_aligned,
+    load,
+    smallest,
+    splat,
+    store,
+    turn_sideways,
+    where,
+)
 
 GENES = KEYS  # eight rows, which `_dig` needs only afterwards
 
 
-@kernel
+@inner_kernel
 def paper_lanes(
-    genes: np.ndarray, grid: np.ndarray, heights: np.ndarray, counts: np.ndarray, next_legal: bool | None, penalty: bool
+    memory: np.ndarray,
+    totals: np.ndarray,
+    genes: np.ndarray,
+    opening: np.ndarray,
+    stacks: int,
+    tiers: int,
+    next_legal: bool | None,
+    penalty: bool,
 ) -> None:
     """`lag` counts the steps in which a lane read no gene. Past its last one it reads NOWHERE, and waits for min–max.
 
     `next_legal` is None or True: for None, Numba compiles a version without that branch.
     """
-    (stacks, tiers), length, containers = grid.shape, genes.shape[1], 0
-    for stack in range(stacks):
-        containers += heights[stack]
-    table = new_table(SCRATCH + 8)
+    length, containers = genes.shape[1], len(opening) // 2 - stacks  # It has two rows a container, and two a stack.
+    table = memory[first_aligned(memory) :]
 
     for first in range(0, len(genes), WIDTH):
-        _set_up(table, grid, heights, 16, containers)
+        for entry in range(len(opening)):
+            store(table, opening[entry, 0], opening[entry, 1])
         for spare in range(4):  # The loops below take four rows at a time, which is quicker.
             store(table, SLOT + containers + 1 + spare, NOWHERE)
-            store(table, TOP + stacks + spare, heights[0])  # a copy of the first stack
-        retrieved, lag, count, totals = splat(0), splat(0), splat(0), np.zeros(WIDTH, np.int32)
+            store(table, TOP + stacks + spare, load(table, TOP))  # a copy of the first stack
+        retrieved, lag, count = splat(0), splat(0), splat(0)
         for step in range(0, length + containers, 8):
             most_left = containers - smallest(retrieved)
             if most_left == 0:
@@ -91,20 +105,18 @@ def paper_lanes(
                         slot = following
                 retrieved, lag, count = retrieved - leaves, lag - is_free, count - moves
             if step % 128 == 120:  # before a byte can overflow
-                _add(totals, table, count)
+                add_to(totals, first, count)
                 count = splat(0)
-        _add(totals, table, count)
+        add_to(totals, first, count)
 
         if penalty:
             store(table, SCRATCH, retrieved)
             for lane in range(WIDTH):
                 left = containers - table[SCRATCH * WIDTH + lane]
-                totals[lane] = containers * tiers + left if left else totals[lane]
+                totals[first + lane] = containers * tiers + left if left else totals[first + lane]
         elif smallest(retrieved) < containers:
             _prepare_minmax(table, retrieved, stacks, containers)
-            _dig(table, stacks, tiers, 16, smallest(retrieved) + 1, containers, totals)
-        for lane in range(min(WIDTH, len(genes) - first)):
-            counts[first + lane] = totals[lane]
+            _dig(table, stacks, tiers, 16, smallest(retrieved) + 1, containers, totals[first:])
 
 
 @helper

@@ -10,7 +10,7 @@ import math
 
 import numpy as np
 
-from hybridkit._kernels import kernel
+from hybridkit._kernels import inner_kernel
 from hybridkit.rng import RandomSource
 from hybridkit.search.problems.spaces import Choices, GeneSpace, pick
 from hybridkit.search.workers import Workers
@@ -21,12 +21,18 @@ def redraw(genes: np.ndarray, rate: float, space: GeneSpace, rng: RandomSource, 
     if rate == 1:
         genes[:] = space.sample(len(genes), rng)
         return
-    spans, strikes = share_out(rng.draws(len(genes)), *poisson_table(-space.length * math.log1p(-rate)))
-    draws = rng.draws(2 * strikes)  # for each strike: a position and a value
+    spans, draws = draw_strikes(len(genes), space.length, rate, rng)
     if workers is not None and isinstance(space, Choices):
         workers.by_rows(strike_bytes, (genes, spans), draws, space.urn)
     else:
         strike(genes, spans, draws, space)
+
+
+def draw_strikes(genomes: int, length: int, rate: float, rng: RandomSource) -> tuple[np.ndarray, np.ndarray]:
+    """Each genome's span of the strikes, and two draws for each strike: a position and a value."""
+    spans = np.empty((genomes, 2), np.int64)
+    strikes = share_out(spans, rng.draws(genomes), *poisson_table(-length * math.log1p(-rate)))
+    return spans, rng.draws(2 * strikes)
 
 
 def strike(genes: np.ndarray, spans: np.ndarray, draws: np.ndarray, space: GeneSpace) -> None:
@@ -36,7 +42,7 @@ def strike(genes: np.ndarray, spans: np.ndarray, draws: np.ndarray, space: GeneS
     genes[rows, positions] = space.values(positions, draws[1::2])
 
 
-@kernel
+@inner_kernel
 def strike_bytes(genes: np.ndarray, spans: np.ndarray, draws: np.ndarray, urn: np.ndarray) -> None:
     """The tuned twin of `strike`. Unsigned indices spare Numba its test for negative ones."""
     length, balls = np.uint64(genes.shape[1]), np.uint64(len(urn))
@@ -57,10 +63,9 @@ def poisson_table(mean: float) -> tuple[np.ndarray, np.ndarray]:
     return limits, np.searchsorted(limits, np.arange(1024, dtype=np.int64) << 22, side="right")
 
 
-@kernel
-def share_out(draws: np.ndarray, limits: np.ndarray, guide: np.ndarray) -> tuple[np.ndarray, int]:
-    """Give genome i `np.searchsorted(limits, draws[i], "right")` strikes. Returns each one's span, and the total."""
-    spans = np.empty((len(draws), 2), np.int64)
+@inner_kernel
+def share_out(spans: np.ndarray, draws: np.ndarray, limits: np.ndarray, guide: np.ndarray) -> int:
+    """Give genome i `np.searchsorted(limits, draws[i], "right")` strikes. Fills `spans`, and returns the total."""
     total = 0
     for row in range(len(draws)):
         count = guide[draws[row] >> 22]
@@ -68,4 +73,4 @@ def share_out(draws: np.ndarray, limits: np.ndarray, guide: np.ndarray) -> tuple
             count += 1
         spans[row, 0], spans[row, 1] = total, total + count
         total += count
-    return spans, total
+    return total

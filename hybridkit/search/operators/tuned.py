@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from hybridkit._kernels import copy_genes, kernel
+from hybridkit._kernels import copy_genes, inner_kernel
 from hybridkit.rng import RandomSource
 from hybridkit.search.operators.crossover import OnePoint, TwoPoint, Uniform, coins, two_cuts
 from hybridkit.search.operators.generation import Dealt, Generation, Parts
 from hybridkit.search.operators.mutation import Redraw
 from hybridkit.search.operators.part import share_of
 from hybridkit.search.operators.selection import Truncation
-from hybridkit.search.operators.strikes import redraw
+from hybridkit.search.operators.strikes import draw_strikes, redraw
 from hybridkit.search.operators.survival import Best, Generational
 from hybridkit.search.population import Population
 
@@ -28,14 +28,13 @@ class TunedGeneration(Generation):
         if type(self.parts.selection) is not Truncation:
             return super().select(rate)
         parents = np.empty((2, self.count), np.int64)
-        _truncation(parents, self.draws, self.population.fitness, share_of(self.population.size, rate))
+        _truncation(parents, self.draws, _ranking(self.population.fitness), share_of(self.population.size, rate))
         return parents[0], parents[1]
 
     def survive(self, children: np.ndarray, rate: float) -> None:
         population, kind = self.population, type(self.parts.survival)
         if kind is Best:
-            scores = population._score(children)
-            _best(population.genes, population.fitness, children, scores, share_of(population.size, rate), self.draws)
+            _best(population, children, population._score(children), share_of(population.size, rate), self.draws)
         elif kind is Generational:
             population._move_to(children)
         else:
@@ -68,30 +67,53 @@ DEFAULT_PARTS = Parts(Truncation(), OnePoint(), Redraw(), Best())
 
 def default_step(ga: Any, population: Population, rng: RandomSource) -> None:
     """`GA.step` with the default parts, in the fewest calls: in a small population, they are much of the time."""
-    genes, fitness, size, workers = population.genes, population.fitness, population.size, population._workers
+    if ga.mutation_rate == 1:  # No number of strikes would hit every gene.
+        ga.__class__.step(ga, population, rng)
+        return
+    space: Any = population.space
+    genes, size, workers = population.genes, population.size, population._workers
     elite, children = share_of(size, ga.selection_rate), np.empty_like(genes)
     draws = rng.draws(4 * size).reshape(size, 4)
-    workers.by_rows(_breed, (children, draws), genes, fitness, elite)
-    redraw(children, ga.mutation_rate, population.space, rng, workers)
-    _best(genes, fitness, children, population._score(children), elite, draws)
+    spans, strikes = draw_strikes(size, space.length, ga.mutation_rate, rng)
+    workers.by_rows(_breed, (children, draws, spans), genes, _ranking(population.fitness), elite, strikes, space.urn)
+    scores = population._score(children)
+    if workers.shares(genes):  # Neither survival nor drawing can be shared out, but each can have a core.
+        about_as_many = 5 * size + len(strikes) + len(strikes) // 50
+        workers.meanwhile(lambda: rng._stock(about_as_many), lambda: _best(population, children, scores, elite, draws))
+    else:
+        _best(population, children, scores, elite, draws)
 
 
-@kernel
-def _breed(children: np.ndarray, draws: np.ndarray, genes: np.ndarray, fitness: np.ndarray, elite: int) -> None:
-    parents = np.empty((2, len(children)), np.int64)
-    _truncation(parents, draws, fitness, elite)
-    _one_point(children, parents[0], parents[1], draws, genes)
+@inner_kernel
+def _breed(
+    children: np.ndarray,
+    draws: np.ndarray,
+    spans: np.ndarray,
+    genes: np.ndarray,
+    best_first: np.ndarray,
+    elite: int,
+    strikes: np.ndarray,
+    urn: np.ndarray,
+) -> None:
+    """`_truncation`, `_one_point` and `strike_bytes` in one pass, so that a child is struck while it is in cache."""
+    length, top = genes.shape[1], np.uint64(32)
+    for row in range(len(children)):
+        child, cut = children[row], 1 + ((draws[row, 2] * (length - 1)) >> 32)
+        copy_genes(child, genes[best_first[(draws[row, 0] * elite) >> 32]], 0, cut)
+        copy_genes(child, genes[best_first[(draws[row, 1] * elite) >> 32]], cut, length)
+        for index in range(spans[row, 0], spans[row, 1]):
+            place, ball = strikes[np.uint64(2 * index)], strikes[np.uint64(2 * index + 1)]
+            child[(place * np.uint64(length)) >> top] = urn[(ball * np.uint64(len(urn))) >> top]
 
 
-@kernel
-def _truncation(parents: np.ndarray, draws: np.ndarray, fitness: np.ndarray, elite: int) -> None:
-    best_first = _ranking(fitness)
+@inner_kernel
+def _truncation(parents: np.ndarray, draws: np.ndarray, best_first: np.ndarray, elite: int) -> None:
     for child in range(len(draws)):
         parents[0, child] = best_first[(draws[child, 0] * elite) >> 32]
         parents[1, child] = best_first[(draws[child, 1] * elite) >> 32]
 
 
-@kernel
+@inner_kernel
 def _one_point(
     children: np.ndarray, mothers: np.ndarray, fathers: np.ndarray, draws: np.ndarray, genes: np.ndarray
 ) -> None:
@@ -102,7 +124,7 @@ def _one_point(
         copy_genes(children[child], genes[fathers[child]], cut, length)
 
 
-@kernel
+@inner_kernel
 def _two_point(
     children: np.ndarray,
     mothers: np.ndarray,
@@ -116,52 +138,57 @@ def _two_point(
         copy_genes(children[child], genes[fathers[child]], first[child], end[child])
 
 
-@kernel
-def _best(
-    genes: np.ndarray, fitness: np.ndarray, children: np.ndarray, scores: np.ndarray, elite: int, draws: np.ndarray
+def _best(population: Population, children: np.ndarray, scores: np.ndarray, elite: int, draws: np.ndarray) -> None:
+    best_first = _ranking(np.concatenate((scores, population.fitness)))
+    lists = np.zeros((3, len(best_first)), np.int32)
+    _seat(population.genes, population.fitness, children, scores, best_first, elite, draws, lists)
+
+
+@inner_kernel
+def _seat(
+    genes: np.ndarray,
+    fitness: np.ndarray,
+    children: np.ndarray,
+    scores: np.ndarray,
+    best_first: np.ndarray,
+    elite: int,
+    draws: np.ndarray,
+    lists: np.ndarray,
 ) -> None:
-    size = len(genes)
-    everyone = np.empty(2 * size)
-    for slot in range(size):
-        everyone[slot], everyone[size + slot] = scores[slot], fitness[slot]
-    best_first = _ranking(everyone)
+    """`best_first` counts through the children and then the parents. `lists` is zeros to work in."""
+    size, stays, newcomers, vacant = len(genes), lists[0], lists[1], lists[2]
 
     # Both lists grow without a branch: an entry is always written, and kept only if its count moves on.
-    chosen = np.zeros(2 * size, np.int64)
-    newcomers, vacant = np.empty(size + 1, np.int64), np.empty(size + 1, np.int64)
     arrivals = vacancies = 0
     for place in range(elite):
-        chosen[best_first[place]] = 1
-        newcomers[arrivals] = best_first[place]
-        arrivals += best_first[place] < size
-    for ticket in range(size - elite):
-        newcomers[arrivals + ticket] = (draws[ticket, 3] * size) >> 32
+        one = best_first[place]
+        stays[one], newcomers[arrivals] = 1, one
+        arrivals += one < size
     for slot in range(size):
         vacant[vacancies] = slot
-        vacancies += 1 - chosen[size + slot]
+        vacancies += 1 - stays[size + slot]
 
     for index in range(vacancies):
-        slot, child = vacant[index], newcomers[index]
+        slot = vacant[index]
+        child = newcomers[index] if index < arrivals else (draws[index - arrivals, 3] * size) >> 32
         fitness[slot] = scores[child]
         copy_genes(genes[slot], children[child], 0, genes.shape[1])
 
 
-@kernel
 def _ranking(fitness: np.ndarray) -> np.ndarray:
-    """`np.argsort(fitness, kind="stable")` as a counting sort."""
-    levels = np.empty(len(fitness), np.int64)
-    lowest, highest = MAX_SPREAD, 0
+    """`np.argsort(fitness, kind="stable")`. NumPy sorts numbers of one or two bytes by counting."""
+    levels = np.empty(len(fitness), np.int32)
+    highest = _as_levels(levels, fitness)
+    narrowest = np.uint8 if highest < 2**8 else np.uint16 if highest < 2**16 else np.int32
+    return levels.astype(narrowest).argsort(kind="stable")
+
+
+@inner_kernel
+def _as_levels(levels: np.ndarray, fitness: np.ndarray) -> int:
+    """Fill `levels` with the fitness as integers, and return the highest."""
+    highest: Any = np.int32(0)
     for index in range(len(fitness)):
-        levels[index] = int(fitness[index]) if 0 <= fitness[index] < MAX_SPREAD else MAX_SPREAD
-        lowest, highest = min(lowest, levels[index]), max(highest, levels[index])
-    starts = np.zeros(highest - lowest + 2, np.int64)
-    for level in levels:
-        starts[level - lowest + 1] += 1
-    for step in range(1, len(starts)):
-        starts[step] += starts[step - 1]
-    order = np.empty(len(fitness), np.int64)
-    for index in range(len(fitness)):
-        level = levels[index] - lowest
-        order[starts[level]] = index
-        starts[level] += 1
-    return order
+        value = fitness[index] if fitness[index] < MAX_SPREAD else MAX_SPREAD
+        levels[index] = level = np.int32(value if value >= 0 else MAX_SPREAD)
+        highest = level if level > highest else highest
+    return highest

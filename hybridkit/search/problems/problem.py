@@ -45,6 +45,10 @@ class Problem(ABC):
     def prepare(self) -> None:  # noqa: B027
         """Compile whatever `evaluate` needs, before the clock starts."""
 
+    def _prepare_for(self, rows: int) -> None:
+        """`prepare`, for a run that always scores `rows` genomes at a time, and so may need less."""
+        self.prepare()
+
 
 def check_problem(problem: Any) -> Problem:
     if not isinstance(problem, Problem):

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hybridkit._kernels import kernel
+from hybridkit._kernels import inner_kernel
 from hybridkit.errors import HybridkitError
 from hybridkit.rng import RandomSource
 from hybridkit.search.problems.objective import as_floats
@@ -157,7 +157,7 @@ class Choices(GeneSpace):
         _fill_from_urn(genes.reshape(-1), draws.reshape(-1), len(self.urn), self._edges)
 
 
-@kernel
+@inner_kernel
 def _fill_from_urn(genes: np.ndarray, draws: np.ndarray, balls: int, edges: np.ndarray) -> None:
     """The twin of `Choices.values`. Counting the `edges` that a draw has passed vectorises; a look-up would not."""
     uniform = np.uint32(balls if len(edges) == 0 else 0)

@@ -91,6 +91,15 @@ def test_cutting_a_stream_into_calls_changes_nothing(name, counts):
 
 
 @pytest.mark.parametrize("name", NAMES)
+def test_stocking_up_changes_nothing(name):
+    rng, drawn = make_rng(name, 3), []
+    for stock, count in (0, 1), (5, 3), (70_001, 9), (70_001, 70_003), (3, 70_000), (200_000, 1):
+        rng._stock(stock)
+        drawn.append(rng.draws(count))
+    assert np.array_equal(np.concatenate(drawn), make_rng(name, 3).draws(sum(map(len, drawn))))
+
+
+@pytest.mark.parametrize("name", NAMES)
 def test_neighbouring_seeds_give_unrelated_runs_and_zero_is_a_seed(name):
     firsts = np.array([make_rng(name, seed).random() for seed in range(400)])
     assert stats.kstest(firsts, "uniform").pvalue > 1e-4

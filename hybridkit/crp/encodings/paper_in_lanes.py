@@ -4,6 +4,9 @@ In each step a lane reads a gene, unless its target is free already, and then re
 lanes drift apart. To spare them any looking up, each keeps two queues of its own: row SLOT + 1 always has its target,
 and row GENES its next gene.
 
+In a crowded bay most genes name a full stack. Some steps then only skip such genes, which is much quicker than a whole
+step, and a lane with anything else to do waits.
+
 Numba's cache does not notice edits to `in_lanes`: after one, save this file again too.
 """
 
@@ -28,6 +31,7 @@ from hybridkit.crp.encodings.lane_type import (
     WIDTH,
     add_to,
     first_aligned,
+    largest,
     load,
     smallest,
     splat,
@@ -36,7 +40,8 @@ from hybridkit.crp.encodings.lane_type import (
     where,
 )
 
-GENES = KEYS  # eight rows, which `_dig` needs only afterwards
+GENES = KEYS  # nine rows, which `_dig` needs only afterwards
+MAX_LAG = 240  # It must fit a byte, with a block of steps to spare.
 
 
 @inner_kernel
@@ -64,14 +69,14 @@ def paper_lanes(
             store(table, SLOT + containers + 1 + spare, NOWHERE)
             store(table, TOP + stacks + spare, load(table, TOP))  # a copy of the first stack
         retrieved, lag, count = splat(0), splat(0), splat(0)
-        for step in range(0, length + containers, 8):
-            most_left = containers - smallest(retrieved)
-            if most_left == 0:
+        for step in range(0, length + MAX_LAG + 1, 8):
+            most_left, most_lag = containers - smallest(retrieved), largest(lag)
+            if most_left == 0 or step - most_lag > length:
                 break
-            if step + 8 <= length:
-                turn_sideways(table, GENES, genes, first, step, lag)
-            else:
-                _last_genes(table, genes, first, step, lag)
+            _next_genes(table, genes, first, step, lag)
+            only_skip = 0
+            if next_legal is None and most_lag + 8 + most_left <= MAX_LAG:
+                only_skip = _skipping_steps(most_left, stacks, tiers)
 
             for steps_left in range(7, -1, -1):
                 home, gene = load(table, SLOT + 1), load(table, GENES)
@@ -87,6 +92,10 @@ def paper_lanes(
                 source_top, top = source + source_height, destination + height
                 is_free = source_top == home
                 moves = (source_top > home) & (destination != source) & (height < tiers)
+                if steps_left & only_skip:
+                    _advance(table, is_free | moves, steps_left)
+                    lag = lag - (is_free | moves)
+                    continue
                 leaves = source_top + moves == home  # True is 255, so adding it takes one away.
 
                 change, grows = moves + leaves, where(moves, top, NOWHERE)
@@ -94,8 +103,7 @@ def paper_lanes(
                     for row in range(4):
                         slot = load(table, four + row)
                         store(table, four + row, slot + ((slot == source_top) & change) - (slot == grows))
-                for row in range(GENES, GENES + steps_left):
-                    store(table, row, where(is_free, load(table, row), load(table, row + 1)))
+                _advance(table, is_free, steps_left)
                 old, shift, slot = where(moves, source_top, 0), top + 1 - source_top, home
                 for four in range(SLOT + 1, SLOT + most_left + 1, 4):
                     for row in range(4):
@@ -125,14 +133,34 @@ def _lesser(one: Any, other: Any) -> Any:
 
 
 @helper
-def _last_genes(table: np.ndarray, genes: np.ndarray, first: int, step: int, lag: Any) -> None:
-    """`turn_sideways`, where it might read past the end."""
-    store(table, SCRATCH, lag)
-    for lane in range(WIDTH):
-        genome, start = min(first + lane, len(genes) - 1), step - table[SCRATCH * WIDTH + lane]
-        for ahead in range(8):
-            is_left = start + ahead < genes.shape[1]
-            table[(GENES + ahead) * WIDTH + lane] = genes[genome, start + ahead] if is_left else NOWHERE
+def _skipping_steps(most_left: int, stacks: int, tiers: int) -> int:
+    """A mask of a step's number that makes none, every other or three in four of the steps only skip.
+
+    That pays while many stacks are full, and the queue of containers that a whole step must update is long.
+    """
+    room = stacks * tiers - most_left
+    if most_left < 12 or room >= 3 * stacks:
+        return 0
+    return 3 if most_left >= 20 and room < 2 * stacks else 1
+
+
+@helper
+def _advance(table: np.ndarray, waits: Any, rows: int) -> None:
+    """Move the queue of genes on by one, except in the lanes that wait."""
+    for row in range(GENES, GENES + rows):
+        store(table, row, where(waits, load(table, row), load(table, row + 1)))
+
+
+@helper
+def _next_genes(table: np.ndarray, genes: np.ndarray, first: int, step: int, lag: Any) -> None:
+    """Queue eight genes in each lane. One with fewer left takes its last eight, and passes over those it has read."""
+    beyond = max(0, step + 8 - genes.shape[1])
+    further_back = where(lag < beyond, beyond, lag)
+    turn_sideways(table, GENES, genes, first, step, further_back)
+    if beyond:
+        store(table, GENES + 8, NOWHERE)
+        for passed in range(min(8, largest(further_back - lag))):
+            _advance(table, further_back - lag < passed + 1, 8)
 
 
 @helper

@@ -90,6 +90,16 @@ def test_sizes_on_both_sides_of_every_packed_layout(encoding, tiers, stacks, hei
     check_twins(problem, any_genes(problem, 20, 1), 1)
 
 
+@pytest.mark.parametrize("out_of_genes", ["minmax", "penalty"])
+@pytest.mark.parametrize("genes_per_container", [1, 3, 7, 40])
+@pytest.mark.parametrize(("tiers", "stacks"), [(5, 5), (6, 7), (9, 11), (15, 15)])
+def test_lanes_that_drift_far_apart_in_a_crowded_bay(tiers, stacks, genes_per_container, out_of_genes):
+    bay = hk.draw_bay(tiers, stacks, seed=2)
+    problem = hk.BayProblem(bay, "paper", genes_per_container=genes_per_container, out_of_genes=out_of_genes)
+    genes = np.concatenate([any_genes(problem, 45, 1), problem.space.sample(150, hk.make_rng(seed=1))])
+    assert problem.evaluate(genes).tolist() == problem._one_by_one(genes).tolist()
+
+
 @every_encoding
 def test_the_largest_bay_with_more_relocations_than_sixteen_bits_count(encoding):
     problem = hk.BayProblem(hk.draw_bay(100, 128, height=78, seed=1), encoding)

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from populations import Sum, population_of, seeds, weights
 
@@ -69,6 +69,8 @@ def test_only_a_gene_that_left_is_redrawn():
 
 @pytest.mark.parametrize("boundary", BOUNDARIES)
 @given(seeds, st.integers(2, 40), st.integers(1, 70), weights, st.floats(0, 3), st.floats(0, 3), st.floats(0.5, 2))
+@example(seed=1, size=37, length=445, urn=[1] * 7, lp1=1.5, lp2=0.3, lam=0.7)  # several passes, and part of one
+@example(seed=1, size=3, length=2051, urn=[1] * 7, lp1=1.5, lp2=0.3, lam=0.7)
 def test_the_abo_kernel_equals_its_twin(boundary, seed, size, length, urn, lp1, lp2, lam):
     space, rng = Choices(length, urn), hk.make_rng(seed=seed)
     population = population_of(Sum(space), space.sample(size, rng))

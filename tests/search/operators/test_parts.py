@@ -10,7 +10,7 @@ from scipy import stats
 import hybridkit as hk
 from hybridkit.search.operators.catalogue import ROLES, suited_names
 from hybridkit.search.operators.generation import Generation
-from hybridkit.search.operators.tuned import TunedGeneration
+from hybridkit.search.operators.tuned import MAX_SPREAD, TunedGeneration, _ranking
 from hybridkit.search.problems.spaces import Choices
 
 ops = hk.operators
@@ -146,13 +146,20 @@ def test_the_tuned_generation_equals_the_plain_one(parts, seed, size, length, ur
     assert outcomes[0] == outcomes[1]
 
 
-@given(seeds, st.integers(2, 60), st.floats(0.01, 1), st.floats(0, 1))
-def test_the_default_step_equals_the_step_that_the_lesson_shows(seed, size, selection_rate, mutation_rate):
+@pytest.mark.parametrize("highest", [0, 255, 256, 2**16 - 1, 2**16, MAX_SPREAD - 1, np.inf])
+def test_the_tuned_ranking_is_a_stable_sort(highest, rng):
+    fitness = np.minimum(rng.choice([0, 1, 200, 255, 256, 300, 2**16, highest], 101), highest).astype(float)
+    assert np.array_equal(_ranking(fitness), np.argsort(fitness, kind="stable"))
+
+
+@given(seeds, st.integers(2, 60), st.integers(1, 70), weights, st.floats(0.01, 1), st.floats(0, 1) | st.just(1))
+def test_the_default_step_equals_the_step_that_the_lesson_shows(seed, size, length, urn, selection_rate, mutation_rate):
     class Shown(hk.GA):
         pass
 
     options = {"population": size, "iterations": 3, "seed": seed, "record": "population"}
-    runs = [hk.minimize(Sum(BYTES), kind(selection_rate, mutation_rate), **options) for kind in (hk.GA, Shown)]
+    problem = Sum(Choices(length, urn))
+    runs = [hk.minimize(problem, kind(selection_rate, mutation_rate), **options) for kind in (hk.GA, Shown)]
     assert np.array_equal(runs[0].history.population, runs[1].history.population)
 
 

@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 from hybridkit._checks import one_of, strict_keywords, whole
 from hybridkit._kernels import IS_COMPILING
 from hybridkit.crp.encodings.compiled import AGAIN, NEXT, PENALTY, STACKS_IN_A_BYTE, decode_rows, decoded
-from hybridkit.crp.encodings.in_lanes import counts_by, fits_lanes, opening_rows, ranked_lanes
+from hybridkit.crp.encodings.in_lanes import NO_SLOTS, counts_by, fits_lanes, opening_rows, ranked_lanes, ranked_plan
 from hybridkit.crp.encodings.lane_type import WIDTH
 from hybridkit.crp.encodings.paper_in_lanes import paper_lanes
-from hybridkit.crp.encodings.plain import ENCODINGS, RANKED_GENES, check_reading, check_variant, decode_ranked
+from hybridkit.crp.encodings.plain import ENCODINGS, RANKED_GENES, check_reading, check_variant
 from hybridkit.crp.model.bay import Bay, as_bay
 from hybridkit.crp.model.bay_in_play import moves_to
 from hybridkit.crp.model.plan import Move
@@ -90,7 +90,7 @@ class BayProblem(Problem):
         if not self._in_lanes or len(genes) < FEWEST_FOR_LANES:
             return self._one_by_one(genes)
         if self._ranked:
-            return counts_by(ranked_lanes, genes, self._opening, *self._grid.shape)
+            return counts_by(ranked_lanes, genes, self._opening, *self._grid.shape, NO_SLOTS)
         next_legal = True if self._reading & NEXT else None
         counts = counts_by(paper_lanes, genes, self._opening, *self._grid.shape, next_legal, self._reading >= PENALTY)
         if self._reading & AGAIN:  # Lanes cannot go back. The penalty marks the genomes that would.
@@ -108,8 +108,8 @@ class BayProblem(Problem):
         genes = self._legal(np.asarray(genome)[np.newaxis])[0]
         if self._root:
             return self._root.spell_out(self._root.finish([], genes[np.newaxis]))
-        if self._ranked and self._in_lanes and not decode_rows.signatures:  # One small plan is not worth compiling for.
-            return decode_ranked(self.bay, genes.tolist())
+        if self._ranked and self._in_lanes:
+            return moves_to(self.bay, ranked_plan(genes, self._opening, *self._grid.shape))
         return moves_to(self.bay, decoded(self.bay, genes, ranked=self._ranked, reading=self._reading))
 
     def prepare(self) -> None:

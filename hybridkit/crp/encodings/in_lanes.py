@@ -25,6 +25,7 @@ from hybridkit.crp.encodings.lane_type import (
 )
 
 NOWHERE = 255
+NO_SLOTS = np.empty(0, np.uint8)
 
 # One table holds them all, each a block of rows. `under` is the least number beneath each container and `low` the
 # least in each stack. A container's four genes wait in `soon` and `later`, at four bits each.
@@ -54,9 +55,22 @@ def counts_by(decoder: Callable[..., None], genes: np.ndarray, *arguments: objec
     return totals[: len(genes)].astype(np.float64)
 
 
+def ranked_plan(genome: np.ndarray, opening: np.ndarray, stacks: int, tiers: int) -> list[int]:
+    """The stack that each move of one genome goes to. It spares a first run the compiling of `decode_rows`."""
+    plan = np.empty(len(genome) // 4 * tiers, np.uint8)
+    count = int(counts_by(ranked_lanes, genome[np.newaxis], opening, stacks, tiers, plan)[0])
+    return [(slot - 1) // tiers for slot in plan[:count].tolist()]
+
+
 @inner_kernel
 def ranked_lanes(
-    memory: np.ndarray, totals: np.ndarray, genes: np.ndarray, opening: np.ndarray, stacks: int, tiers: int
+    memory: np.ndarray,
+    totals: np.ndarray,
+    genes: np.ndarray,
+    opening: np.ndarray,
+    stacks: int,
+    tiers: int,
+    plan: np.ndarray,
 ) -> None:
     """The stride of `opening` is `tiers`."""
     containers, table = genes.shape[1] // 4, memory[first_aligned(memory) :]
@@ -69,13 +83,18 @@ def ranked_lanes(
             for half in range(4):
                 packed = load(table, SCRATCH + 2 * half) | (load(table, SCRATCH + 2 * half + 1) << 4)
                 store(table, (LATER if half % 2 else SOON) + start + half // 2 + 1, packed)
-        _dig(table, stacks, tiers, tiers, 1, containers, totals[first:])
+        _dig(table, stacks, tiers, tiers, 1, containers, totals[first:], plan)
 
 
 @helper
-def _dig(table: np.ndarray, stacks: int, tiers: int, stride: int, first: int, last: int, totals: np.ndarray) -> None:
-    """Empty the bay by ranks. All lanes dig for the same target, and those that reach it first wait."""
-    none = last + 1
+def _dig(
+    table: np.ndarray, stacks: int, tiers: int, stride: int, first: int, last: int, totals: np.ndarray, plan: np.ndarray
+) -> None:
+    """Empty the bay by ranks. All lanes dig for the same target, and those that reach it first wait.
+
+    `plan` is empty, unless all lanes hold one genome. Then it gets the slot that each move goes to.
+    """
+    none, moves = last + 1, 0
     for target in range(first, none):
         home, source_top = load(table, SLOT + target), splat(0)
         for stack in range(stacks):  # The source gets its new top at once, and a low of 0 keeps blockers off it.
@@ -116,6 +135,9 @@ def _dig(table: np.ndarray, stacks: int, tiers: int, stride: int, first: int, la
                 new, under = where(takes, top, new), where(takes, low, under)
                 store(table, TOP + stack, top)
                 store(table, LOW + stack, where(takes & (blocker < low), blocker, low))
+            if moves < len(plan):
+                plan[moves] = largest(new)
+                moves += 1
             soon, later = (soon >> 4) | (later << 4), later >> 4
             for container in range(smallest(where(digging, blocker, NOWHERE)), largest(blocker) + 1):
                 moved = blocker == container

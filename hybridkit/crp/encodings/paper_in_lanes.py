@@ -124,7 +124,7 @@ def paper_lanes(
                 totals[first + lane] = containers * tiers + left if left else totals[first + lane]
         elif smallest(retrieved) < containers:
             _prepare_minmax(table, retrieved, stacks, containers)
-            _dig(table, stacks, tiers, 16, smallest(retrieved) + 1, containers, totals[first:])
+            _dig(table, stacks, tiers, 16, smallest(retrieved) + 1, containers, totals[first:], table[:0])
 
 
 @helper

@@ -19,6 +19,7 @@ from hybridkit.search.operators.survival import Best, Generational
 from hybridkit.search.population import Population
 
 MAX_SPREAD = 1 << 22  # More than any bay's relocations. Fitness beyond it, or not a number, ranks last.
+_NO_MORE = np.empty(0)
 
 
 class TunedGeneration(Generation):
@@ -139,7 +140,7 @@ def _two_point(
 
 
 def _best(population: Population, children: np.ndarray, scores: np.ndarray, elite: int, draws: np.ndarray) -> None:
-    best_first = _ranking(np.concatenate((scores, population.fitness)))
+    best_first = _ranking(scores, population.fitness)
     lists = np.zeros((3, len(best_first)), np.int32)
     _seat(population.genes, population.fitness, children, scores, best_first, elite, draws, lists)
 
@@ -175,20 +176,21 @@ def _seat(
         copy_genes(genes[slot], children[child], 0, genes.shape[1])
 
 
-def _ranking(fitness: np.ndarray) -> np.ndarray:
-    """`np.argsort(fitness, kind="stable")`. NumPy sorts numbers of one or two bytes by counting."""
-    levels = np.empty(len(fitness), np.int32)
-    highest = _as_levels(levels, fitness)
-    narrowest = np.uint8 if highest < 2**8 else np.uint16 if highest < 2**16 else np.int32
-    return levels.astype(narrowest).argsort(kind="stable")
+def _ranking(fitness: np.ndarray, more: np.ndarray = _NO_MORE) -> np.ndarray:
+    """The stable `np.argsort` of both end to end. NumPy sorts numbers of two bytes by counting."""
+    levels = np.empty(len(fitness) + len(more), np.uint16)
+    if _as_levels(levels, fitness, more):
+        return levels.argsort(kind="stable")
+    both = np.concatenate((fitness, more))
+    return np.where((both >= 0) & (both < MAX_SPREAD), both, MAX_SPREAD).astype(np.int32).argsort(kind="stable")
 
 
 @inner_kernel
-def _as_levels(levels: np.ndarray, fitness: np.ndarray) -> int:
-    """Fill `levels` with the fitness as integers, and return the highest."""
-    highest: Any = np.int32(0)
-    for index in range(len(fitness)):
-        value = fitness[index] if fitness[index] < MAX_SPREAD else MAX_SPREAD
-        levels[index] = level = np.int32(value if value >= 0 else MAX_SPREAD)
-        highest = level if level > highest else highest
-    return highest
+def _as_levels(levels: np.ndarray, fitness: np.ndarray, more: np.ndarray) -> bool:
+    """Copy both into `levels`, unless a value does not fit."""
+    for index in range(len(levels)):
+        value = fitness[index] if index < len(fitness) else more[np.uint64(index - len(fitness))]
+        if not 0 <= value < 2**16:
+            return False
+        levels[index] = np.int32(value)
+    return True

@@ -5,6 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hybridkit as hk
+from hybridkit.crp.encodings.compiled import decoded
 from hybridkit.crp.encodings.plain import ILLEGAL_GENE, OUT_OF_GENES, decode_paper, decode_ranked, follow_genes
 from hybridkit.crp.rules import minmax_order
 
@@ -20,6 +21,7 @@ def check_twins(problem, genes, plain_rows):
         moves = problem.decode(genome)
         assert moves == PLAIN[problem.encoding](problem.bay, genome.tolist())
         assert hk.replay(problem.bay, moves) == count
+        assert decoded(problem.bay, genome, ranked=problem._ranked) == [move.destination - 1 for move in moves]
 
 
 def any_genes(problem, rows, seed):

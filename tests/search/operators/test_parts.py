@@ -149,7 +149,8 @@ def test_the_tuned_generation_equals_the_plain_one(parts, seed, size, length, ur
 @pytest.mark.parametrize("highest", [0, 255, 256, 2**16 - 1, 2**16, MAX_SPREAD - 1, np.inf])
 def test_the_tuned_ranking_is_a_stable_sort(highest, rng):
     fitness = np.minimum(rng.choice([0, 1, 200, 255, 256, 300, 2**16, highest], 101), highest).astype(float)
-    assert np.array_equal(_ranking(fitness), np.argsort(fitness, kind="stable"))
+    for ranked in _ranking(fitness), _ranking(fitness[:40], fitness[40:]):
+        assert np.array_equal(ranked, np.argsort(fitness, kind="stable"))
 
 
 @given(seeds, st.integers(2, 60), st.integers(1, 70), weights, st.floats(0.01, 1), st.floats(0, 1) | st.just(1))

@@ -52,6 +52,7 @@ def runs():
         "ga": hk.GA(),
         "two points": hk.GA(crossover=operators.TwoPoint(), selection=operators.Tournament()),
         "uniform": hk.GA(crossover=operators.Uniform(), survival="generational"),
+        "crossed or not": hk.GA(crossover_rate=0.5),
         "abo": hk.ABO(),
         "abo, wrap": hk.ABO(1.5, 0.7, 2, 0.7, "wrap"),
         "abo, redraw": hk.ABO(1.5, 0.7, boundary="redraw"),

@@ -5,17 +5,18 @@ where container c is in each lane, and row TOP + s gives the slot on top of stac
 walks down the rows and keeps, in each lane, the one that matches. Everything is one byte, which limits the bay.
 """
 
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
 
-from hybridkit._kernels import helper, kernel
+from hybridkit._kernels import helper, inner_kernel
 from hybridkit.crp.encodings.lane_type import (
     WIDTH,
+    add_to,
     any_lane,
+    first_aligned,
     largest,
     load,
-    new_table,
     smallest,
     splat,
     store,
@@ -24,6 +25,7 @@ from hybridkit.crp.encodings.lane_type import (
 )
 
 NOWHERE = 255
+NO_SLOTS = np.empty(0, np.uint8)
 
 # One table holds them all, each a block of rows. `under` is the least number beneath each container and `low` the
 # least in each stack. A container's four genes wait in `soon` and `later`, at four bits each.
@@ -34,47 +36,65 @@ def fits_lanes(stacks: int, tiers: int, length: int, ranked: bool) -> bool:
     return length >= 8 and (stacks * tiers < NOWHERE if ranked else max(stacks, tiers) < 16)
 
 
-@kernel
-def ranked_lanes(genes: np.ndarray, grid: np.ndarray, heights: np.ndarray, counts: np.ndarray) -> None:
-    """A slot is tiers * stack + tier."""
-    (stacks, tiers), containers, table = grid.shape, genes.shape[1] // 4, new_table(SCRATCH + 8)
+def opening_rows(grid: np.ndarray, heights: np.ndarray, stride: int) -> np.ndarray:
+    """The table before the first move, as pairs of a row and its value. A slot is `stride` * stack + tier."""
+    pairs, none = [], sum(heights.tolist()) + 1
+    for stack, (tiers, height) in enumerate(zip(grid.tolist(), heights.tolist(), strict=True)):
+        least = none
+        for slot, container in enumerate(tiers[:height], stride * stack + 1):
+            pairs += [SLOT + container, slot, UNDER + container, least]
+            least = min(least, container)
+        pairs += [TOP + stack, stride * stack + height, LOW + stack, least]
+    return np.array(pairs, np.int16).reshape(-1, 2)
+
+
+def counts_by(decoder: Callable[..., None], genes: np.ndarray, *arguments: object) -> np.ndarray:
+    """The relocations of each genome. A decoder is given memory for its table, and a total for every lane."""
+    totals = np.zeros(len(genes) + WIDTH, np.int32)
+    decoder(np.empty((SCRATCH + 9) * WIDTH, np.uint8), totals, genes, *arguments)
+    return totals[: len(genes)].astype(np.float64)
+
+
+def ranked_plan(genome: np.ndarray, opening: np.ndarray, stacks: int, tiers: int) -> list[int]:
+    """The stack that each move of one genome goes to. It spares a first run the compiling of `decode_rows`."""
+    plan = np.empty(len(genome) // 4 * tiers, np.uint8)
+    count = int(counts_by(ranked_lanes, genome[np.newaxis], opening, stacks, tiers, plan)[0])
+    return [(slot - 1) // tiers for slot in plan[:count].tolist()]
+
+
+@inner_kernel
+def ranked_lanes(
+    memory: np.ndarray,
+    totals: np.ndarray,
+    genes: np.ndarray,
+    opening: np.ndarray,
+    stacks: int,
+    tiers: int,
+    plan: np.ndarray,
+) -> None:
+    """The stride of `opening` is `tiers`."""
+    containers, table = genes.shape[1] // 4, memory[first_aligned(memory) :]
     for first in range(0, len(genes), WIDTH):
-        _set_up(table, grid, heights, tiers, containers)
+        for entry in range(len(opening)):
+            store(table, opening[entry, 0], opening[entry, 1])
         for pair in range(0, containers, 2):
-            start = min(pair, containers - 2)
+            start = pair if pair + 1 < containers else pair - 1
             turn_sideways(table, SCRATCH, genes, first, 4 * start, splat(0))
             for half in range(4):
                 packed = load(table, SCRATCH + 2 * half) | (load(table, SCRATCH + 2 * half + 1) << 4)
                 store(table, (LATER if half % 2 else SOON) + start + half // 2 + 1, packed)
-        totals = np.zeros(WIDTH, np.int32)
-        _dig(table, stacks, tiers, tiers, 1, containers, totals)
-        for lane in range(min(WIDTH, len(genes) - first)):
-            counts[first + lane] = totals[lane]
+        _dig(table, stacks, tiers, tiers, 1, containers, totals[first:], plan)
 
 
 @helper
-def _set_up(table: np.ndarray, grid: np.ndarray, heights: np.ndarray, stride: int, containers: int) -> None:
-    for stack in range(len(heights)):
-        least = containers + 1
-        for tier in range(heights[stack]):
-            store(table, SLOT + grid[stack, tier], stride * stack + tier + 1)
-            store(table, UNDER + grid[stack, tier], least)
-            least = min(least, grid[stack, tier])
-        store(table, TOP + stack, stride * stack + heights[stack])
-        store(table, LOW + stack, least)
+def _dig(
+    table: np.ndarray, stacks: int, tiers: int, stride: int, first: int, last: int, totals: np.ndarray, plan: np.ndarray
+) -> None:
+    """Empty the bay by ranks. All lanes dig for the same target, and those that reach it first wait.
 
-
-@helper
-def _add(totals: np.ndarray, table: np.ndarray, count: Any) -> None:
-    store(table, SCRATCH, count)
-    for lane in range(WIDTH):
-        totals[lane] += table[SCRATCH * WIDTH + lane]
-
-
-@helper
-def _dig(table: np.ndarray, stacks: int, tiers: int, stride: int, first: int, last: int, totals: np.ndarray) -> None:
-    """Empty the bay by ranks. All lanes dig for the same target, and those that reach it first wait."""
-    none = last + 1
+    `plan` is empty, unless all lanes hold one genome. Then it gets the slot that each move goes to.
+    """
+    none, moves = last + 1, 0
     for target in range(first, none):
         home, source_top = load(table, SLOT + target), splat(0)
         for stack in range(stacks):  # The source gets its new top at once, and a low of 0 keeps blockers off it.
@@ -82,7 +102,7 @@ def _dig(table: np.ndarray, stacks: int, tiers: int, stride: int, first: int, la
             source_top = where(is_source, load(table, TOP + stack), source_top)
             store(table, TOP + stack, where(is_source, home - 1, load(table, TOP + stack)))
             store(table, LOW + stack, where(is_source, 0, load(table, LOW + stack)))
-        _add(totals, table, source_top - home)
+        add_to(totals, 0, source_top - home)
 
         while any_lane(source_top > home):
             digging = source_top > home
@@ -115,6 +135,9 @@ def _dig(table: np.ndarray, stacks: int, tiers: int, stride: int, first: int, la
                 new, under = where(takes, top, new), where(takes, low, under)
                 store(table, TOP + stack, top)
                 store(table, LOW + stack, where(takes & (blocker < low), blocker, low))
+            if moves < len(plan):
+                plan[moves] = largest(new)
+                moves += 1
             soon, later = (soon >> 4) | (later << 4), later >> 4
             for container in range(smallest(where(digging, blocker, NOWHERE)), largest(blocker) + 1):
                 moved = blocker == container

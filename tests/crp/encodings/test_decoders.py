@@ -5,6 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hybridkit as hk
+from hybridkit.crp.encodings.compiled import decoded
 from hybridkit.crp.encodings.plain import ILLEGAL_GENE, OUT_OF_GENES, decode_paper, decode_ranked, follow_genes
 from hybridkit.crp.rules import minmax_order
 
@@ -20,6 +21,7 @@ def check_twins(problem, genes, plain_rows):
         moves = problem.decode(genome)
         assert moves == PLAIN[problem.encoding](problem.bay, genome.tolist())
         assert hk.replay(problem.bay, moves) == count
+        assert decoded(problem.bay, genome, ranked=problem._ranked) == [move.destination - 1 for move in moves]
 
 
 def any_genes(problem, rows, seed):
@@ -88,6 +90,16 @@ def test_kernels_equal_the_plain_decoder_under_every_reading(illegal_gene, out_o
 def test_sizes_on_both_sides_of_every_packed_layout(encoding, tiers, stacks, height):
     problem = hk.BayProblem(hk.draw_bay(tiers, stacks, height=height, seed=1), encoding)
     check_twins(problem, any_genes(problem, 20, 1), 1)
+
+
+@pytest.mark.parametrize("out_of_genes", ["minmax", "penalty"])
+@pytest.mark.parametrize("genes_per_container", [1, 3, 7, 40])
+@pytest.mark.parametrize(("tiers", "stacks"), [(5, 5), (6, 7), (9, 11), (15, 15)])
+def test_lanes_that_drift_far_apart_in_a_crowded_bay(tiers, stacks, genes_per_container, out_of_genes):
+    bay = hk.draw_bay(tiers, stacks, seed=2)
+    problem = hk.BayProblem(bay, "paper", genes_per_container=genes_per_container, out_of_genes=out_of_genes)
+    genes = np.concatenate([any_genes(problem, 45, 1), problem.space.sample(150, hk.make_rng(seed=1))])
+    assert problem.evaluate(genes).tolist() == problem._one_by_one(genes).tolist()
 
 
 @every_encoding

@@ -29,6 +29,16 @@ def seconds(action):
     action()
     return time.perf_counter() - started
 
+def protocol():
+    # Its five experiments, with the first bay of each size's 40, and a fifth of the runs or of the population.
+    import pandas
+    from hybridkit.study.paper.protocol import Scale, studies
+
+    runs = {}
+    for part in "table2", "budgets", "crossed", "sweeps", "timing":
+        own = studies(part, Scale(1, 1, 2, 1, 3000), runs.get("budgets"))
+        runs[part] = pandas.concat([study.run(jobs=1) for study in own.values()])
+
 for expression in sys.stdin:
     print(eval(expression), flush=True)
 """
@@ -79,18 +89,13 @@ def default_parts() -> Rows:
 
 
 def speed() -> Rows:
-    """The protocol's sample has its three algorithms and all its populations, on one bay each of three sizes."""
-    sample = (
-        "hk.study.Study(['4x4/01', '5x6/01', '6x7/01'], method=['ga', 'abo', 'hybrid'], preset='paper', "
-        "population=[100, 500, 1000], iterations=500, runs=1).run(jobs=1)"
-    )
     measures = {
         "`exact` on the 40 bundled 6×7 bays": (
             "sum(hk.solve(b, 'exact').seconds for b in hk.bundled_bays('6x7'))",
             5,
             0.5,
         ),
-        "A sample of the protocol, 27 runs": (f"seconds(lambda: {sample})", 3, 10 / 19),
+        "A two-hundredth of the protocol": ("seconds(protocol)", 3, 10 / 19),
     }
     with released_and_ours() as interpreters:
         for name, (expression, rounds, target) in measures.items():

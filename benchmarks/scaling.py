@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tracemalloc
 from functools import partial
+from statistics import mean
 
 import hybridkit as hk
 from benchmarks.tools import Rows, seconds
@@ -42,7 +43,11 @@ def one_run() -> Rows:
         f"{one:.2f} s and {two:.2f} s: {one / two:.2f} times, {same}",
         "1.7 times",
     )
-    yield "Its peak memory above the bare import, NumPy and Numba included", f"{memory:.0f} MB", "300 MB"
+    command = [sys.executable, "-c", BIG_RUN.format(1)]
+    pair = [subprocess.Popen(command, stdout=subprocess.PIPE) for _ in range(2)]
+    both = mean(json.loads(process.communicate()[0])[0] for process in pair)
+    yield "The machine's own limit: two one-core runs at once", f"{both:.2f} s each: {2 * one / both:.2f} times", ""
+    yield "The two-core run's peak memory above the bare import, NumPy and Numba included", f"{memory:.0f} MB", "300 MB"
 
 
 def _cost(bay: hk.Bay, encoding: str, population: int) -> tuple[float, int, int]:

@@ -5,7 +5,8 @@ import subprocess
 import sys
 import tracemalloc
 from functools import partial
-from statistics import mean
+from statistics import mean, median
+from typing import Any
 
 import hybridkit as hk
 from benchmarks.tools import Rows, seconds
@@ -34,19 +35,24 @@ def cores() -> Rows:
     yield from one_run()
 
 
+def _big_runs(jobs: int, at_once: int) -> list[Any]:
+    command = [sys.executable, "-c", BIG_RUN.format(jobs)]
+    processes = [subprocess.Popen(command, stdout=subprocess.PIPE) for _ in range(at_once)]
+    return [json.loads(process.communicate()[0]) for process in processes]
+
+
 def one_run() -> Rows:
-    runs = [json.loads(subprocess.check_output([sys.executable, "-c", BIG_RUN.format(jobs)])) for jobs in (1, 2)]
-    (one, _, first), (two, memory, second) = runs
+    """Medians of seven rounds. Two separate runs at once show how much of a second core the machine has to give."""
+    rounds = [_big_runs(1, 1) + _big_runs(2, 1) + _big_runs(1, 2) for _ in range(7)]
+    one, two, *pair = (median(run[0] for run in runs) for runs in zip(*rounds, strict=True))
+    (_, _, first), (_, memory, second) = rounds[0][:2]
     same = "the same result" if first == second else "DIFFERENT RESULTS"
     yield (
         "500 × 15,000 on 6×7, one core and two",
         f"{one:.2f} s and {two:.2f} s: {one / two:.2f} times, {same}",
         "1.7 times",
     )
-    command = [sys.executable, "-c", BIG_RUN.format(1)]
-    pair = [subprocess.Popen(command, stdout=subprocess.PIPE) for _ in range(2)]
-    both = mean(json.loads(process.communicate()[0])[0] for process in pair)
-    yield "The machine's own limit: two one-core runs at once", f"{both:.2f} s each: {2 * one / both:.2f} times", ""
+    yield "Two one-core runs at once", f"{mean(pair):.2f} s each: {2 * one / mean(pair):.2f} times", ""
     yield "The two-core run's peak memory above the bare import, NumPy and Numba included", f"{memory:.0f} MB", "300 MB"
 
 

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 import numba
+from llvmlite import ir
 from numba import types
 from numba.core import cgutils, event
 from numba.extending import intrinsic, register_jitable
@@ -76,6 +77,24 @@ def _memmove(typing: Any, into: Any, source: Any, first: Any, end: Any) -> Any:
 
 
 copy_genes = _memmove if IS_COMPILING else _copy_slice
+
+
+@intrinsic
+def _prefetch(typing: Any, array: Any, index: Any) -> Any:
+    """A hint that `array.flat[index]` will soon be read. It changes nothing, and is safe for any index."""
+
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+        address, word = builder.bitcast(builder.gep(data, [arguments[1]]), cgutils.voidptr_t), ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [address.type, word, word, word])
+        hint = builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind)
+        builder.call(hint, [address, word(0), word(3), word(1)])  # to read, into every cache, as data
+        return context.get_dummy_value()
+
+    return types.none(array, types.intp), lower
+
+
+prefetch = _prefetch if IS_COMPILING else lambda array, index: None
 
 
 class _CompileNotice(event.Listener):

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from hybridkit._kernels import copy_genes, inner_kernel
+from hybridkit._kernels import copy_genes, inner_kernel, prefetch
 from hybridkit.rng import RandomSource
 from hybridkit.search.operators.crossover import OnePoint, TwoPoint, Uniform, coins, two_cuts
 from hybridkit.search.operators.generation import Dealt, Generation, Parts
@@ -19,6 +19,7 @@ from hybridkit.search.operators.survival import Best, Generational
 from hybridkit.search.population import Population
 
 MAX_SPREAD = 1 << 22  # More than any bay's relocations. Fitness beyond it, or not a number, ranks last.
+CACHE_BYTES = 1 << 19  # Beyond about this many genes, a parent is seldom in the core's own cache.
 _NO_MORE = np.empty(0)
 
 
@@ -99,6 +100,14 @@ def _breed(
     """`_truncation`, `_one_point` and `strike_bytes` in one pass, so that a child is struck while it is in cache."""
     length, top = genes.shape[1], np.uint64(32)
     for row in range(len(children)):
+        if len(genes) * length > CACHE_BYTES and row + 3 < len(children):  # Send for a later child's parents.
+            cut = 1 + ((draws[row + 3, 2] * (length - 1)) >> 32)
+            mother, father = (
+                best_first[(draws[row + 3, 0] * elite) >> 32],
+                best_first[(draws[row + 3, 1] * elite) >> 32],
+            )
+            for gene in range(0, length + 63, 64):
+                prefetch(genes, (mother if gene < cut else father) * length + gene)
         child, cut = children[row], 1 + ((draws[row, 2] * (length - 1)) >> 32)
         copy_genes(child, genes[best_first[(draws[row, 0] * elite) >> 32]], 0, cut)
         copy_genes(child, genes[best_first[(draws[row, 1] * elite) >> 32]], cut, length)

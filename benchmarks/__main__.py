@@ -26,6 +26,7 @@ PARTS = {
     "sfmt": peers.sfmt,
     "default-parts": released.default_parts,
     "speed": released.speed,
+    "protocol": released.protocol,
     "first-solve": released.first_solve,
     "cores": scaling.cores,
     "one-run": scaling.one_run,

@@ -16,6 +16,7 @@ from statistics import median
 from unittest.mock import patch
 
 from benchmarks.tools import Rows
+from hybridkit.study.paper.protocol import PARTS
 
 RELEASED = "96025bd"
 ROOT = Path(__file__).parents[1]
@@ -29,15 +30,15 @@ def seconds(action):
     action()
     return time.perf_counter() - started
 
-def protocol():
-    # Its five experiments, with the first bay of each size's 40, and a fifth of the runs or of the population.
+runs = {}
+
+def experiment(part):
+    # One of the protocol's five, in full but for the bays: the first two of each size's 40.
     import pandas
     from hybridkit.study.paper.protocol import Scale, studies
 
-    runs = {}
-    for part in "table2", "budgets", "crossed", "sweeps", "timing":
-        own = studies(part, Scale(1, 1, 2, 1, 3000), runs.get("budgets"))
-        runs[part] = pandas.concat([study.run(jobs=1) for study in own.values()])
+    own = studies(part, Scale(2, 2, 10, 5, 15_000), runs.get("budgets"))
+    runs[part] = pandas.concat([study.run(jobs=1) for study in own.values()])
 
 for expression in sys.stdin:
     print(eval(expression), flush=True)
@@ -89,26 +90,30 @@ def default_parts() -> Rows:
 
 
 def speed() -> Rows:
-    measures = {
-        "`exact` on the 40 bundled 6×7 bays": (
-            "sum(hk.solve(b, 'exact').seconds for b in hk.bundled_bays('6x7'))",
-            5,
-            0.5,
-        ),
-        "A two-hundredth of the protocol": ("seconds(protocol)", 3, 10 / 19),
-    }
     with released_and_ours() as interpreters:
-        for name, (expression, rounds, target) in measures.items():
-            yield (
-                f"{name}: time over {RELEASED}'s",
-                f"{time_ratio(interpreters, expression, rounds):.2f}",
-                f"{target:.2f}",
-            )
+        ratio = time_ratio(interpreters, "sum(hk.solve(b, 'exact').seconds for b in hk.bundled_bays('6x7'))", 5)
+        yield f"`exact` on the 40 bundled 6×7 bays: time over {RELEASED}'s", f"{ratio:.2f}", "0.5"
         for interpreter in interpreters:
             ask(interpreter, "seconds(lambda: globals().update(tour=hk.widgets.hybrid_explorer()))")
         slides = [f"seconds(lambda: tour.update(mci={mci}))" for mci in range(5, 50, 3)]
         before, now = map(median, zip(*([ask(side, slide) for side in interpreters] for slide in slides), strict=True))
         yield f"The tour's MCI slider, in {RELEASED} and now", f"{1e3 * before:.0f} ms and {1e3 * now:.0f} ms", "70 ms"
+
+
+def protocol() -> Rows:
+    """A twentieth of it, on one core. The two versions take turns, an experiment at a time."""
+    compile_all = (
+        "seconds(lambda: hk.study.Study('6x7/01', method=['ga', 'abo', 'random', 'beam'], runs=1, iterations=20,"
+        " rng=['sfmt', 'java', 'random'], encoding=['paper', 'ranked']).run(jobs=1))"
+    )
+    with released_and_ours() as interpreters:
+        for interpreter in interpreters:
+            ask(interpreter, compile_all)
+        times = {part: [ask(side, f"seconds(lambda: experiment('{part}'))") for side in interpreters] for part in PARTS}
+    times["all five"] = [sum(column) for column in zip(*times.values(), strict=True)]
+    for part, (before, now) in times.items():
+        measured = f"{before:.0f} s and {now:.0f} s: {now / before:.2f}"
+        yield f"{part}, in {RELEASED} and now", measured, f"{10 / 19:.2f}" * (part not in PARTS)
 
 
 def first_solve() -> Rows:

@@ -36,6 +36,8 @@ JAVA = Rule(0x5DEECE66D, 11, 48, 32)
 class Congruential(Generator):
     """Keeps 64 consecutive states and moves each 64 steps at a time, so that no product waits for the one before."""
 
+    _smallest_refill = 1 << 15  # A smaller refill is mostly Python's overhead.
+
     def __init__(self, rule: Rule, x: int) -> None:
         super().__init__(rule.bits)
         multipliers, increments = _jumps(rule)

@@ -1,6 +1,8 @@
 """What algorithms, switches and operators have in common: they are their settings."""
 
+import functools
 import inspect
+from collections.abc import Callable
 from dataclasses import field, fields
 from typing import Any, Self
 
@@ -11,12 +13,18 @@ class Settings:
     """A base whose misspelt keywords are answered with the right ones."""
 
     def __new__(cls, *args: Any, **keywords: Any) -> Self:
-        if keywords:
-            parameters = list(inspect.signature(cls.__init__).parameters.values())[1:]
-            if all(parameter.kind is not parameter.VAR_KEYWORD for parameter in parameters):
-                allowed = [parameter.name for parameter in parameters if parameter.kind is not parameter.VAR_POSITIONAL]
-                known_keywords(cls.__name__, keywords, allowed)
+        if keywords and (allowed := _keywords_of(cls.__init__)) is not None:
+            known_keywords(cls.__name__, keywords, allowed)
         return super().__new__(cls)
+
+
+@functools.lru_cache(maxsize=128)
+def _keywords_of(constructor: Callable[..., None]) -> list[str] | None:
+    """None if it takes any keyword. Reading a signature is slow beside a study's shortest runs."""
+    parameters = list(inspect.signature(constructor).parameters.values())[1:]
+    if any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters):
+        return None
+    return [parameter.name for parameter in parameters if parameter.kind is not parameter.VAR_POSITIONAL]
 
 
 def optional(default: Any) -> Any:

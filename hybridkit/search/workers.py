@@ -15,6 +15,7 @@ R = TypeVar("R")
 # With fewer genes each, waking a thread costs more than it saves.
 GENES_TO_SHARE = 1_000_000
 GENES_TO_SHARE_SCORING = 200_000
+PARTS_A_JOB = 4  # Each thread takes the next part when it is free, as cores are seldom equally quick.
 
 
 class Workers:
@@ -32,11 +33,20 @@ class Workers:
         if self._pool is None or rows[0].size < 2 * least:
             return [function(*rows, *shared)]
         count = len(rows[0])
-        parts = min(self.jobs, count, rows[0].size // least)
-        edges = [count * part // parts for part in range(parts + 1)]
-        own, *others = ([array[first:last] for array in rows] for first, last in pairwise(edges))
-        pending = [self._pool.submit(function, *part, *shared) for part in others]
-        return [function(*own, *shared), *(future.result() for future in pending)]
+        parts = min(PARTS_A_JOB * self.jobs, count, rows[0].size // least)
+        spans = list(pairwise(count * part // parts for part in range(parts + 1)))
+        waiting = iter(spans)  # Threads may share a list's iterator.
+        results: dict[int, R] = {}
+
+        def work() -> None:
+            for first, last in waiting:
+                results[first] = function(*(array[first:last] for array in rows), *shared)
+
+        pending = [self._pool.submit(work) for _ in range(min(self.jobs, parts) - 1)]
+        work()
+        for future in pending:
+            future.result()
+        return [results[first] for first, _ in spans]
 
     def shares(self, genes: np.ndarray) -> bool:
         """Whether there are threads, and enough genes to be worth waking them."""

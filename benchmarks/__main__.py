@@ -27,6 +27,7 @@ PARTS = {
     "default-parts": released.default_parts,
     "speed": released.speed,
     "protocol": released.protocol,
+    "whole-protocol": released.whole_protocol,
     "first-solve": released.first_solve,
     "cores": scaling.cores,
     "one-run": scaling.one_run,

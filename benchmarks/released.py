@@ -9,14 +9,18 @@ import subprocess
 import sys
 import tarfile
 import tempfile
+import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from statistics import median
 from unittest.mock import patch
 
+import pandas as pd
+
 from benchmarks.tools import Rows
-from hybridkit.study.paper.protocol import PARTS
+from hybridkit.study.paper.protocol import FULL, PARTS, studies
+from hybridkit.study.paper.results import stored_results
 
 RELEASED = "96025bd"
 ROOT = Path(__file__).parents[1]
@@ -114,6 +118,21 @@ def protocol() -> Rows:
     for part, (before, now) in times.items():
         measured = f"{before:.0f} s and {now:.0f} s: {now / before:.2f}"
         yield f"{part}, in {RELEASED} and now", measured, f"{10 / 19:.2f}" * (part not in PARTS)
+
+
+def whole_protocol() -> Rows:
+    """This tree alone, on two cores, with its store. Each run must take the steps of the one that ships."""
+    checked, runs = ["instance", "method", "relocations", "evaluations", "trace"], {}
+    started = time.perf_counter()
+    with tempfile.TemporaryDirectory() as folder:
+        for part in PARTS:
+            own = studies(part, FULL, runs.get("budgets"))
+            runs[part] = pd.concat([study.run(Path(folder, part + name), jobs=2) for name, study in own.items()])
+    yield "The five experiments", f"{(time.perf_counter() - started) / 60:.1f} minutes", "10 minutes"
+    stored = stored_results()
+    now, before = (pd.concat(tables)[checked] for tables in (runs.values(), [getattr(stored, part) for part in PARTS]))
+    same = (now.fillna("").to_numpy() == before.fillna("").to_numpy()).all(axis=1)
+    yield "Runs equal to the stored ones", f"{same.sum():,} of {len(same):,}", "All"
 
 
 def first_solve() -> Rows:

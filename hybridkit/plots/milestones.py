@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from hybridkit._checks import strict_keywords
 from hybridkit.crp.solution import Solution
@@ -33,6 +33,10 @@ def plan_and_bound(solution: Solution, *, ax: Axes | None = None) -> Axes:
         if own := [(step.seconds, value) for step, value in marks if step.by == name]:
             ax.plot(*zip(*own, strict=True), marker, color=colour, label=name)
     ax.set(xscale="log")
+    is_short = times[-1] < 50 * times[0]  # It may hold no power of ten, and labels on every minor tick would collide.
+    ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if is_short else (1,)))
+    ax.xaxis.set_major_formatter("{x:g}")
+    ax.xaxis.set_minor_formatter(NullFormatter())
     ax.yaxis.set_major_locator(MaxNLocator(7, integer=True))
     proof = f"proved by {solution.proved_by}" if solution.proved_by else "not proved"
     quantity = "crane seconds" if solution.objective == "time" else "relocations"

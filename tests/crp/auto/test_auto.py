@@ -1,3 +1,4 @@
+import dataclasses
 import json
 import math
 import threading
@@ -139,6 +140,19 @@ def test_the_command_a_study_and_the_picture(tmp_path):
     assert plan.get_ydata()[0] > plan.get_ydata()[-1] == bay.optimum == bound.get_ydata()[-1] > bound.get_ydata()[0]
     with pytest.raises(hk.HybridkitError, match="auto"):
         hk.plots.plan_and_bound(hk.solve(bay, "minmax"))
+
+
+@pytest.mark.parametrize("span", [1.2, 3, 12, 45, 60, 1e3, 1e6])
+def test_the_labels_of_time_can_be_read_however_long_it_took(span):
+    solution = hk.solve(hk.bundled_bays("6x7")[1], "auto", time_limit=60)
+    first, *_, last = solution.milestones
+    steps = first._replace(seconds=2.7e-4), last._replace(seconds=2.7e-4 * span)
+    ax = hk.plots.plan_and_bound(dataclasses.replace(solution, milestones=steps, seconds=steps[1].seconds))
+    ax.figure.canvas.draw()
+    low, high = ax.get_xlim()
+    labels = [text for text in ax.get_xticklabels(which="both") if low <= text.get_position()[0] <= high]
+    boxes = [text.get_window_extent() for text in labels if text.get_text()]
+    assert len(boxes) >= 2 and all(box.count_overlaps(boxes) == 1 for box in boxes)
 
 
 def test_on_a_very_tall_bay_a_free_crane_gets_the_forecasts_restricted_plan_too():

@@ -28,8 +28,11 @@ def _code(source: str) -> list[str]:
     return [
         f"# Installs the kit only where it is missing, as on Colab.{advice}\n",
         "from importlib.util import find_spec\n",
+        "from os import environ\n",
         "\n",
         'if not getattr(find_spec("hybridkit"), "origin", None):\n',
+        '    if "COLAB_RELEASE_TAG" in environ:  # A later JupyterLab would replace the server of Colab.\n',
+        '        %pip install --quiet "jupyterlab<4.6"\n',
         f'    %pip install --quiet "{source}"',
     ]
 

@@ -30,8 +30,11 @@ def test_a_lesson_has_the_cell_as_it_is_set(path):
 
 def test_the_cell_installs_only_where_the_kit_is_missing(monkeypatch):
     lesson = with_install_cell(TOUR, "git+https://example.org/kit.git@v1")
+    monkeypatch.setenv("COLAB_RELEASE_TAG", "any")
     assert pip_calls(lesson) == []
     monkeypatch.setitem(sys.modules, "hybridkit", None)
+    assert pip_calls(lesson)[:-1] == [("pip", 'install --quiet "jupyterlab<4.6"')]
+    monkeypatch.delenv("COLAB_RELEASE_TAG")
     assert pip_calls(lesson) == [("pip", 'install --quiet "git+https://example.org/kit.git@v1"')]
 
 

@@ -90,6 +90,11 @@ def test_departures_become_priorities_and_ids_are_kept(content):
     assert hk.parse_bay(repr(bay)).ids == bay.ids
 
 
+def test_nanoseconds_since_1970_keep_their_order():
+    text = "stack,tier,departure\n1,1,1802509200000000001\n2,1,1802509200000000000\n3,1,1802509200000000001"
+    assert hk.parse_bay(text).stacks == ((2,), (1,), (2,))
+
+
 def test_dates_that_give_two_orders_need_a_layout():
     text = "stack,tier,departure\n1,1,01/02/2027\n2,1,02/01/2027"
     with pytest.raises(hk.HybridkitError, match=r"line 2: .* two ways, as day-first or as month-first"):

@@ -1,7 +1,9 @@
 """From a column of departures to priorities: the earliest is 1, and equal departures are equal."""
 
 import re
+from collections.abc import Sequence
 from datetime import date
+from decimal import Decimal
 from typing import NamedTuple
 
 from hybridkit.crp.files.cells import as_whole
@@ -29,12 +31,12 @@ class _Moment(NamedTuple):
 def priorities(cells: list[tuple[int, str]], layout: str | None) -> list[int]:
     """`cells` has each departure with its line. Small whole numbers, such as day 3, are priorities as they are."""
     texts = [text for _, text in cells]
-    if all(re.fullmatch(r"\d{1,18}(\.\d{1,18})?", text) and not re.fullmatch(r"\d{8}", text) for text in texts):
+    if all(re.fullmatch(r"\d{1,19}(\.\d{1,18})?", text) and not re.fullmatch(r"\d{8}", text) for text in texts):
         wholes = [number for text in texts if (number := as_whole(text)) is not None and number < 30_000]
         if len(wholes) == len(texts):
             return wholes
         if not all(re.fullmatch(r"\d\d?\.(0[1-9]|1[012])", text) for text in texts):  # 03.02 is a date.
-            return _ranks([*map(float, texts)])
+            return _ranks([*map(Decimal, texts)])  # As floats, counts of nanoseconds would tie.
     days: dict[str, tuple[dict[str, int], bool]] = {}
     moments = [_moment(text, line, days) for line, text in cells]
     orders = {"day-first": ["dmy"], "month-first": ["mdy"]}.get(layout or "", ["dmy", "mdy", "ymd"])
@@ -70,7 +72,7 @@ def looks_like_date(text: str) -> bool:
         return False
 
 
-def _ranks(times: list[float]) -> list[int]:
+def _ranks(times: Sequence[float | Decimal]) -> list[int]:
     rank = {time: number for number, time in enumerate(sorted(set(times)), 1)}
     return [rank[time] for time in times]
 

@@ -30,8 +30,9 @@ class Workers:
         self, function: Callable[..., R], rows: tuple[np.ndarray, ...], *shared: object, least: int = GENES_TO_SHARE
     ) -> list[R]:
         """Call `function(*rows, *shared)` in parts, with the arrays in `rows` cut alike."""
-        if self._pool is None or rows[0].size < 2 * least:
+        if not self.shares(rows[0], least):
             return [function(*rows, *shared)]
+        assert self._pool is not None
         count = len(rows[0])
         parts = min(PARTS_A_JOB * self.jobs, count, rows[0].size // least)
         spans = list(pairwise(count * part // parts for part in range(parts + 1)))
@@ -48,9 +49,9 @@ class Workers:
             future.result()
         return [results[first] for first, _ in spans]
 
-    def shares(self, genes: np.ndarray) -> bool:
+    def shares(self, genes: np.ndarray, least: int = GENES_TO_SHARE) -> bool:
         """Whether there are threads, and enough genes to be worth waking them."""
-        return self._pool is not None and genes.size >= 2 * GENES_TO_SHARE
+        return self._pool is not None and genes.size >= 2 * least
 
     def meanwhile(self, other: Callable[[], object], own: Callable[[], object]) -> None:
         """Do two jobs that touch nothing in common, the first on another thread."""

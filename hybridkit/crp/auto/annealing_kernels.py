@@ -120,11 +120,8 @@ def _replay(
     plan, trial, move = plans[CURRENT], plans[TRIAL], state[AT]
     container, target = np.int64(plan[move, CONTAINER]), np.int64(plan[move, TARGET])
     stack, length = np.int64(yard[support, HOME]), state[LENGTH] - state[BLOCKING] + state[PASSED]
-    first, counted, behind = (
-        move + 1,
-        move,
-        0,
-    )  # Old moves before `first` are used up, and before `counted` in `behind`.
+    # Old moves before `first` are used up, and those before `counted` are in `behind`.
+    first, counted, behind = move + 1, move, 0
     while True:
         row, support = np.uint64(move), face[LEAST, np.uint64(stack)]
         if support < container:

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from hybridkit._kernels import helper, inner_kernel, prefetch
+from hybridkit._kernels import helper, inner_kernel
 from hybridkit.crp.encodings.in_lanes import (
     KEYS,
     LATER,
@@ -63,9 +63,6 @@ def paper_lanes(
     table = memory[first_aligned(memory) :]
 
     for first in range(0, len(genes), WIDTH):
-        for genome in range(first + WIDTH, first + 2 * WIDTH):  # Most plans end within a genome's first cache lines.
-            prefetch(genes, genome * length)
-            prefetch(genes, genome * length + 64)
         for entry in range(len(opening)):
             store(table, opening[entry, 0], opening[entry, 1])
         for spare in range(4):  # The loops below take four rows at a time, which is quicker.
